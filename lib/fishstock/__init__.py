@@ -1,0 +1,11 @@
+"""Classic fish stock assessment, in four parts. Each imports only from those below it.
+
+- `running`: the command line and the papermill runner.
+- `presenting`: answers, figures, tables and the comparison with the print.
+- `reading`: users' files and parameters, to clean and validated inputs.
+- `methods`: arrays in, frozen dataclasses out.
+"""
+
+from importlib.metadata import version
+
+__version__ = version("fishstock")

@@ -1,0 +1,102 @@
+"""Put a season's rows on a clock: sort them, cut them to a window, and sum the rows that share a day."""
+
+from dataclasses import dataclass
+from datetime import date
+
+import numpy as np
+
+from fishstock.reading import dates
+from fishstock.reading.errors import InputError, quoted
+from fishstock.reading.numbers import is_number, parse_number
+from fishstock.reading.table import Table
+
+LONG_GAP_DAYS = 120
+
+
+@dataclass(frozen=True)
+class Calendar:
+    """The distinct `times` in order (date ordinals, or period numbers), and each row's `index` into them."""
+
+    times: np.ndarray
+    index: np.ndarray
+    dated: bool
+
+    @property
+    def step(self) -> str:
+        """What one unit of time is called."""
+        return "day" if self.dated else "period"
+
+    @property
+    def labels(self) -> list[str]:
+        """The times as text."""
+        return [date.fromordinal(time).isoformat() if self.dated else str(time) for time in self.times.tolist()]
+
+    def total(self, values: np.ndarray) -> np.ndarray:
+        """Sum a column over the rows of each time."""
+        return np.bincount(self.index, values)
+
+
+def moment(value: str, parameter: str, dated: bool, table: Table) -> int:
+    """A parameter's date or period number, on the table's clock."""
+    if dated:
+        options = dates.readings(value, table.sheet.year)
+        if len(set(options.values())) == 1:
+            return next(iter(options.values())).toordinal()
+        raise InputError(f"{parameter}: {quoted(value)} is not a clear date. Write it as 2024-10-02.")
+    number = parse_number(value, ".")
+    if number is None or number != int(number):
+        raise InputError(f"{parameter}: {table.sheet.name} has no dates, so give a period number, not {quoted(value)}.")
+    return int(number)
+
+
+def _periods(table: Table, name: str) -> np.ndarray:
+    periods = table.steps(name)
+    table.refuse((periods != periods.round()) | (periods > 1e9), name, "is not a period number. Use 1, 2, 3 and so on.")
+    change = np.diff(periods)
+    # 30, 31, 1, 2 are days of the month, and sorting them would turn the season inside out.
+    if periods.max() <= 31 and (change < 0).sum() <= 1 < (change > 0).sum():
+        restart = np.append(False, (change < 0) & (periods[1:] <= periods[0]))
+        table.refuse(restart, name, "starts the count again. Use full dates, or split the seasons with `by`.")
+    return periods.astype(int)
+
+
+def read_calendar(table: Table, start: str | None = None, end: str | None = None) -> Calendar:
+    """Rows outside `start`..`end` leave the table. With no date or period, the rows count 1, 2, 3."""
+    dated = "date" in table or ("month" in table and "period" in table)
+    if "date" in table and all(
+        is_number(row.cells["date"]) and not dates.looks_like_date(row.cells["date"]) for row in table.rows
+    ):
+        dated, times = False, _periods(table, "date")
+        table.refuse(times > 9999, "date", "is not a date. Write it as 2024-10-02.")
+    elif dated:
+        times = table.days()
+    elif "period" in table:
+        times = _periods(table, "period")
+    else:
+        times = np.arange(1, len(table) + 1)
+        table.log.notes.append("There is no date or period column, so the rows were taken as consecutive periods.")
+
+    first = times.min() if start is None else moment(start, "start", dated, table)
+    last = times.max() if end is None else moment(end, "end", dated, table)
+    inside = (times >= first) & (times <= last)
+    if not inside.any():
+        raise InputError(f"{table.sheet.name}: no row lies between `start` and `end`. Widen or correct them.")
+    table.keep(inside, "outside start and end")
+    calendar = Calendar(*np.unique(times[inside], return_inverse=True), dated)
+
+    if calendar.times.size < len(table):
+        summed = f"{len(table)} rows were summed into {calendar.times.size} {calendar.step}s."
+        # Repeated period numbers are as likely to be several seasons as one logbook.
+        doubt = " If they are different seasons or sites, split them with `by`."
+        if dated:
+            table.log.notes.append(summed)
+        else:
+            table.log.warnings.append(summed + doubt)
+    if (np.diff(times) < 0).any():
+        table.log.notes.append("The rows were sorted by time.")
+    gaps = np.diff(calendar.times, prepend=calendar.times[0])
+    if dated and gaps.max() > LONG_GAP_DAYS:
+        table.log.warnings.append(
+            f"{gaps.max()} days pass before {calendar.labels[gaps.argmax()]}. Check that date, or split seasons with `by`."
+        )
+    return calendar

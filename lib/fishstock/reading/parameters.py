@@ -1,0 +1,122 @@
+"""Notebook parameters: their types and ranges, from text on a command line or values from papermill."""
+
+import json
+import math
+import re
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from fishstock.reading.errors import InputError, quoted, suggestion
+from fishstock.reading.headers import text_of
+from fishstock.reading.numbers import plain
+
+Converter = Callable[[Any], Any]
+"""Returns the clean value, or raises `ValueError` with what the value must be."""
+
+
+@dataclass(frozen=True)
+class Parameter:
+    """`absent` says what happens without it. `keeps_paper` marks one that alters only the simulations."""
+
+    meaning: str
+    convert: Converter
+    default: Any = None
+    absent: str = ""
+    keeps_paper: bool = False
+
+
+def text(value: Any) -> str:
+    """Any single value, as text."""
+    if isinstance(value, list | tuple | dict):
+        raise ValueError("a single value")
+    return text_of(value)
+
+
+def number(low: float = -math.inf, high: float = math.inf, inclusive: bool = True, whole: bool = False) -> Converter:
+    """A finite number between two limits, which are allowed if `inclusive`."""
+    bounds = f"from {low:g} to {high:g}" if inclusive else f"above {low:g} and below {high:g}"
+    if high == math.inf:
+        bounds = f"of at least {low:g}" if inclusive else f"above {low:g}"
+
+    def convert(value: Any) -> float:
+        try:
+            result = math.nan if isinstance(value, bool) else float(plain(str(value)))
+        except ValueError:
+            result = math.nan
+        inside = low <= result <= high if inclusive else low < result < high
+        if not (inside and math.isfinite(result)) or (whole and result != int(result)):
+            raise ValueError(f"a {'whole ' * whole}number {bounds}")
+        return int(result) if whole else result
+
+    return convert
+
+
+def choice(*options: str) -> Converter:
+    """One of a few words, in any case."""
+
+    def convert(value: Any) -> str:
+        word = re.sub(r"[- ]", "_", str(value).strip().lower())
+        if word not in options:
+            raise ValueError("one of " + ", ".join(f"'{option}'" for option in options))
+        return word
+
+    return convert
+
+
+def flag(value: Any) -> bool:
+    """True or false, in the usual spellings."""
+    return choice("true", "false", "yes", "no", "1", "0")(value) in ("true", "yes", "1")
+
+
+def items(value: Any) -> list[str]:
+    """A list, or text with commas and optional brackets."""
+    parts = value if isinstance(value, list | tuple) else re.split(r"[,;、]", text(value).strip("[]() "))
+    return [item for part in parts if (item := text(part).strip("'\" "))]
+
+
+def number_range(value: Any) -> list[float]:
+    """A low and a high value, neither negative."""
+    try:
+        low, high = map(number(0), items(value))
+    except ValueError:
+        low = high = math.nan
+    if not low <= high:
+        raise ValueError("two numbers of at least 0, the lower first, such as 0,0.01")
+    return [low, high]
+
+
+def mapping(value: Any) -> dict[str, str]:
+    """A dict, its JSON, or text such as 'catch=Landings,effort=Boats'."""
+    if isinstance(value, str):
+        try:
+            value = json.loads(value)
+        except ValueError:
+            # A comma starts a new pair only if a name follows, so headers may hold commas.
+            pairs = re.split(r"""[,;]\s*(?=['"]?\w+['"]?\s*[=:])""", value.strip("{} "))
+            split = [[part.strip("'\" ") for part in re.split(r"[=:]", pair, maxsplit=1)] for pair in pairs]
+            value = dict(split) if all(len(pair) == 2 for pair in split) else None
+    if not isinstance(value, dict):
+        raise ValueError("pairs of our name and your header, such as catch=Landings,effort=Boats")
+    return {str(name).strip().lower(): text(header) for name, header in value.items()}
+
+
+def reject_unknown(names: Sequence[str], parameters: Mapping[str, Parameter]) -> None:
+    """Stop at a name that is no parameter."""
+    for name in names:
+        if name not in parameters:
+            raise InputError(f"{quoted(name)} is not a parameter of this notebook. {suggestion(name, parameters)}")
+
+
+def clean(given: Mapping[str, Any], parameters: Mapping[str, Parameter]) -> dict[str, Any]:
+    """Every parameter's validated value, with defaults for those not given."""
+    reject_unknown(list(given), parameters)
+    settings = {}
+    for name, parameter in parameters.items():
+        value = given.get(name)
+        try:
+            unset = value is None or (isinstance(value, str) and value in ("", "None", "null"))
+            settings[name] = parameter.default if unset else parameter.convert(value)
+        except ValueError as error:
+            raise InputError(f"{name}: must be {error}, not {quoted(value)}. It is {parameter.meaning}.") from None
+    return settings
