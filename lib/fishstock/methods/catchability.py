@@ -106,9 +106,7 @@ class CatchabilityFit:
         return fieller(float(self.coefficients[0]), self.q, self.covariance, t)
 
 
-def fit_catchability(
-    terms: Regressors, exponent: float | None = None, weights: ArrayLike = 1.0
-) -> CatchabilityFit:
+def fit_catchability(terms: Regressors, exponent: float | None = None, weights: ArrayLike = 1.0) -> CatchabilityFit:
     """Least squares with no intercept, at `exponent` or else at the best R over 0, 0.1, ..., 1.
 
     `weights` are proportional to the precision of each day's CPUE. If A_t never varies the grid cannot

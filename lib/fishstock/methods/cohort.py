@@ -108,9 +108,7 @@ def backward(
     return periods.solve(lambda _: final_stock * np.exp(periods.total), factor)
 
 
-def from_terminal_f(
-    catch: ArrayLike, natural: ArrayLike, terminal_f: float, factor: Factor = "exact"
-) -> Cohort:
+def from_terminal_f(catch: ArrayLike, natural: ArrayLike, terminal_f: float, factor: Factor = "exact") -> Cohort:
     """Run backward from the last period's F. That period's stock is C / (F g(F + M)) under any `factor`."""
     periods = _Periods(catch, natural, 0.0)
     if not (0 < terminal_f < np.inf and periods.catch[-1] > 0):

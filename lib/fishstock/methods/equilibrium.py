@@ -48,7 +48,8 @@ def f_01(yield_per_recruit: PerRecruit) -> float:
     """F0.1: where the slope of yield per recruit has fallen to a tenth of its slope at F = 0."""
 
     def slope(fishing: ArrayLike) -> np.ndarray:
-        step = 1e-6 * np.add(fishing, 0.1)
+        fishing = np.asarray(fishing, dtype=float)
+        step = 1e-6 * (fishing + 0.1)
         return (yield_per_recruit(fishing + step) - yield_per_recruit(fishing - step)) / (2 * step)
 
     return _first_fall(slope, 0.1 * float(slope(0.0)))

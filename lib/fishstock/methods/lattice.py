@@ -56,9 +56,7 @@ class Steady:
         return float(self.frequency @ np.arange(self.frequency.size) ** 2 / self.lattice.fish)
 
 
-def _move(
-    sizes: np.ndarray, lattice: Lattice, rng: np.random.Generator
-) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+def _move(sizes: np.ndarray, lattice: Lattice, rng: np.random.Generator) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """Which merged school each old one joined, and each merged school's two fragments (the second may be 0)."""
     joined = np.unique(rng.integers(lattice.sites, size=sizes.size), return_inverse=True)[1]
     merged = np.bincount(joined, sizes).astype(np.int64)
@@ -137,7 +135,7 @@ def follow_fish(start: Steady, steps: int, edges: np.ndarray, seed: int = 0) -> 
             by_size = np.bincount(sizes, sizes * moment)
             total[: by_size.size] += by_size
         target, left = joined[school], rng.random() < share[school]
-        school = staying.size + np.count_nonzero(leaving[:target]) if left else target
+        school = int(staying.size + np.count_nonzero(leaving[:target]) if left else target)
         sizes = np.concatenate([staying, leaving[leaving > 0]])
     fish, *totals = (np.histogram(np.arange(total.size), edges, weights=total)[0] for total in sums)
     size, drift, square = (total[fish > 0] / fish[fish > 0] for total in totals)

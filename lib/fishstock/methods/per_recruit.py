@@ -141,6 +141,6 @@ def continuous_per_recruit(
         mortality = natural_mortality * (age - recruited) + fishing * max(age - first_capture, 0)
         return float(np.exp(-mortality) * np.asarray(value_at(age)))
 
-    return quad(integrand, recruited, first_capture, limit=200)[0], quad(
-        integrand, first_capture, leaving, limit=200
-    )[0]
+    return quad(integrand, recruited, first_capture, limit=200)[0], quad(integrand, first_capture, leaving, limit=200)[
+        0
+    ]

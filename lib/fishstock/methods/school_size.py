@@ -90,7 +90,7 @@ class SchoolFit:
 
     def interval(self, estimate: float, confidence: float = 0.95) -> tuple[float, float]:
         """Limits for anything proportional to m: estimate x (1 -+ t CV) (eq. 59). May fall below zero."""
-        reach = t_quantile(confidence, self.degrees_of_freedom) * self.cv / 100
+        reach = t_quantile(confidence, max(self.degrees_of_freedom, 1)) * self.cv / 100
         return estimate * (1 - reach), estimate * (1 + reach)
 
 

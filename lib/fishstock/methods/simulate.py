@@ -23,8 +23,11 @@ def removal_season(
     effort = np.asarray(effort, dtype=float)
     catch, alive = [], n0
     for fishing in np.multiply(q, effort) * _lognormal(noise, effort.size, rng):
-        caught, surviving = exploitation_rate(fishing, natural_mortality), np.exp(-fishing - natural_mortality)
-        taken, _, alive = rng.multinomial(alive, [caught, max(1 - caught - surviving, 0), surviving])
+        caught, surviving = (
+            exploitation_rate(fishing, natural_mortality),
+            np.exp(-fishing - natural_mortality),
+        )
+        taken, _, alive = rng.multinomial(alive, np.array([caught, max(1 - caught - surviving, 0), surviving]))
         catch.append(taken)
     return Season(catch, effort)
 

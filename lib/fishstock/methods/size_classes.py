@@ -90,6 +90,8 @@ def geometric_classes(sizes: np.ndarray, most: int = 20) -> SizeClasses:
     # Sizes far below the mean say little about it, so few classes are spent on them.
     offset = (sizes**2).sum() / sizes.sum() / 5
     targets = np.geomspace(values[0] + offset, values[-1] + offset, most + 1)[:-1] - offset
-    inner = np.unique(between[np.minimum(np.searchsorted(between, targets), between.size - 1)]) if between.size else between
+    inner = (
+        np.unique(between[np.minimum(np.searchsorted(between, targets), between.size - 1)]) if between.size else between
+    )
     edges = np.concatenate([[0.0], inner, [np.inf]])
     return from_edges(edges, np.histogram(sizes, edges)[0])

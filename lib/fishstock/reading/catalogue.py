@@ -10,7 +10,17 @@ from fishstock.reading.dates import ORDERS
 from fishstock.reading.errors import InputError, listing, quoted, suggestion
 from fishstock.reading.inputs import Settings, catchability, cohort, depletion, schools, stock
 from fishstock.reading.locations import ROOT
-from fishstock.reading.parameters import Parameter, choice, clean, flag, items, mapping, number, number_range, text
+from fishstock.reading.parameters import (
+    Parameter,
+    choice,
+    clean,
+    flag,
+    items,
+    mapping,
+    number,
+    number_range,
+    text,
+)
 from fishstock.reading.sheet import Log, Sheet, read_sheet
 from fishstock.reading.table import Table
 
@@ -30,7 +40,9 @@ COMMON = {
 }
 _DATED = {
     "date_order": Parameter("the order in dates such as 02/10/24: dmy, mdy or ymd", choice(*ORDERS), absent="detected"),
-    "year": Parameter("the year of dates that have none", number(1000, 9999, whole=True), absent="such dates are refused"),
+    "year": Parameter(
+        "the year of dates that have none", number(1000, 9999, whole=True), absent="such dates are refused"
+    ),
 }
 
 
@@ -102,7 +114,9 @@ _ALL = (
             "timing": Parameter("when a period's CPUE applies: mid, or start as in FSA", choice("mid", "start"), "mid"),
             "exclude": Parameter("dates or periods that Method 2 omits, with commas", items, absent="none"),
             "survival": Parameter("the share alive at the end, for Method 3", _SHARE, absent="last CPUE over first"),
-            "catch_unit": Parameter("what the catch is: number or weight", choice("number", "weight"), absent="detected"),
+            "catch_unit": Parameter(
+                "what the catch is: number or weight", choice("number", "weight"), absent="detected"
+            ),
             **_DATED,
         },
         depletion.prepare,
@@ -113,12 +127,22 @@ _ALL = (
         "catch_equation",
         "Cohort analysis and the catch equation",
         "Ishioka & Kishida (1985)",
-        (Form("catch by age or period", ("catch",), ("age", "period", "natural_mortality", "duration")),),
+        (
+            Form(
+                "catch by age or period", ("catch",), ("age", "period", "year", "date", "natural_mortality", "duration")
+            ),
+        ),
         {
-            "natural_mortality": Parameter("M per period, or per unit of `duration`", number(0), absent="the column, or 0"),
-            "initial_stock": Parameter("the first stock, in catch units, to run forward", _POSITIVE, absent="give one of three"),
+            "natural_mortality": Parameter(
+                "M per period, or per unit of `duration`", number(0), absent="the column, or 0"
+            ),
+            "initial_stock": Parameter(
+                "the first stock, in catch units, to run forward", _POSITIVE, absent="give one of three"
+            ),
             "terminal_f": Parameter(
-                "the last period's F, to run backward", number(0, 100, inclusive=False), absent="give one of three"
+                "the last period's F, to run backward",
+                number(0, 100, inclusive=False),
+                absent="give one of three",
             ),
             "survival": Parameter("the final stock over the first", _SHARE, absent="give one of three"),
         },
@@ -132,20 +156,26 @@ _ALL = (
         "Depletion with daily catchability",
         "Hirayama, Yamada, Kikuchi & Yamada (1989)",
         (
-            Form("per diver", ("diver", "catch", "total_hours", "hours", "date"), ("number",)),
-            Form("questionnaire", ("catch", "sampled_hours", "sampled_fishers", "fishers"), (*_DAILY, "all_fishers")),
+            Form("per diver", ("diver", "catch", "total_hours", "hours"), (*TIME_COLUMNS, "number")),
+            Form(
+                "questionnaire",
+                ("catch", "sampled_hours", "sampled_fishers", "fishers"),
+                (*_DAILY, "all_fishers"),
+            ),
             Form("daily", ("catch", "effort"), (*_DAILY, "fishers", "all_fishers")),
             Form("without hours", ("catch", "all_fishers", "fishers"), TIME_COLUMNS),
         ),
         {
             "exponent": Parameter("nu, in q = q0 A^nu", number(-10, 10), absent="the best R over 0, 0.1, ..., 1"),
             "bag_threshold": Parameter(
-                "a diver's daily catch from which all hours count as on the target", _POSITIVE, absent="no limit"
+                "a diver's daily catch from which all hours count as on the target",
+                _POSITIVE,
+                absent="no limit",
             ),
             **_DATED,
         },
         catchability.prepare,
-        "-p bag_threshold 25",
+        "-p bag_threshold 50",
     ),
     Paper(
         "suda1970",
@@ -155,12 +185,18 @@ _ALL = (
         (stock.AGES,),
         {
             "natural_mortality": Parameter("M per year", number(0, 20), absent="the column"),
-            "first_capture_age": Parameter("the age in years, whole or not, when fishing starts", number(0), absent="the first age"),
+            "first_capture_age": Parameter(
+                "the age in years, whole or not, when fishing starts", number(0), absent="the first age"
+            ),
             "plus_group": Parameter("whether the last age holds all older fish", flag, False),
-            "spawning": Parameter("which spawners count: the year's average, or start", choice("average", "start"), "average"),
+            "spawning": Parameter(
+                "which spawners count: the year's average, or start", choice("average", "start"), "average"
+            ),
             "f_before_spawning": Parameter("with start, the share of F that comes first", number(0, 1), 0.0),
             "m_before_spawning": Parameter("with start, the share of M that comes first", number(0, 1), 0.0),
-            "spr_percent": Parameter("the per cent of unfished spawning for `f_spr`", number(0, 100, inclusive=False), 40.0),
+            "spr_percent": Parameter(
+                "the per cent of unfished spawning for `f_spr`", number(0, 100, inclusive=False), 40.0
+            ),
             "recruitment": Parameter(
                 "the curve: ricker, beverton_holt, parabolic or constant",
                 choice("ricker", "beverton_holt", "parabolic", "constant"),
@@ -168,7 +204,9 @@ _ALL = (
             ),
             "alpha": Parameter("recruits per spawner at low stock; if constant, recruits", _POSITIVE, absent="fitted"),
             "beta": Parameter("density dependence, per unit of spawners", _POSITIVE, absent="fitted"),
-            "stock_recruit": Parameter("a file of spawners and recruits", text, absent="alpha and beta, or per recruit only"),
+            "stock_recruit": Parameter(
+                "a file of spawners and recruits", text, absent="alpha and beta, or per recruit only"
+            ),
             "stock_recruit_sheet": Parameter("its worksheet", text, absent="the one with such data"),
         },
         stock.prepare,
@@ -183,8 +221,12 @@ _ALL = (
         "Niwa (2004)",
         (Form("classes", ("lower", "upper", "count")), Form("single schools", ("size",))),
         {
-            "measure": Parameter("what was measured: size, or thickness in metres", choice("size", "thickness"), "size"),
-            "class_width": Parameter("the regression's class width, in size units", _POSITIVE, absent="about a sixth of the mean"),
+            "measure": Parameter(
+                "what was measured: size, or thickness in metres", choice("size", "thickness"), "size"
+            ),
+            "class_width": Parameter(
+                "the regression's class width, in size units", _POSITIVE, absent="about a sixth of the mean"
+            ),
             "schools_per_km2": Parameter("phi, the schools per square km", _POSITIVE, absent="an index only"),
             "area_km2": Parameter("the area surveyed, in square km", _POSITIVE, absent="no total"),
             "lattice_steps": Parameter(

@@ -12,7 +12,9 @@ ORDERS = ("ymd", "dmy", "mdy")
 _MONTHS = "january february march april may june july august september october november december"
 _ERAS = {"令和": 2018, "令": 2018, "r": 2018, "平成": 1988, "平": 1988, "h": 1988, "昭和": 1925, "s": 1925}
 _ERA = re.compile(rf"({'|'.join(_ERAS)})\.? ?(元|\d\d?)(?=\D)")
-_WEEKDAY = re.compile(r"\([月火水木金土日](曜日?)?\)|[月火水木金土日]曜日?|\(?\b(mon|tue|wed|thu|fri|sat|sun)[a-z]*\b\)?")
+_WEEKDAY = re.compile(
+    r"\([月火水木金土日](曜日?)?\)|[月火水木金土日]曜日?|\(?\b(mon|tue|wed|thu|fri|sat|sun)[a-z]*\b\)?"
+)
 _CLOCK = re.compile(r"[t ,]+\d\d?[:時]\d\d.*$")
 _EXCEL_ORIGIN, _EXCEL_SERIALS = date(1899, 12, 30), (10_000, 80_000)
 
@@ -71,7 +73,11 @@ def readings(cell: Cell, year: int | None = None) -> dict[str, date]:
             options = dict.fromkeys(ORDERS, _make(year, month, numbers[0]))
         elif not month and len(numbers) == 3:
             first, second, third = numbers
-            options = {"ymd": _make(*numbers), "dmy": _make(*numbers[::-1]), "mdy": _make(third, first, second)}
+            options = {
+                "ymd": _make(*numbers),
+                "dmy": _make(*numbers[::-1]),
+                "mdy": _make(third, first, second),
+            }
             if len(first) == 4 or "年" in str(cell):
                 # In 6年10月2日 the year belongs to an era that is not named.
                 options = dict.fromkeys(ORDERS, options["ymd"] if len(first) == 4 else None)

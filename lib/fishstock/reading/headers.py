@@ -86,7 +86,11 @@ class Header:
     @property
     def score(self) -> tuple[bool, int, int]:
         """A title can hold a column's name, but the true header holds more."""
-        return not self.missing, len(self.matches), sum(bool(cell) and not is_number(cell) for cell in self.cells)
+        return (
+            not self.missing,
+            len(self.matches),
+            sum(bool(cell) and not is_number(cell) for cell in self.cells),
+        )
 
 
 def _match(cells: list[str], form: Form, given: Mapping[str, str], reserved: list[int]) -> dict[str, list[int]]:
@@ -109,7 +113,12 @@ def _best_row(grid: Grid, forms: Sequence[Form], given: Mapping[str, str], by: s
             reserved = [i for i in (locate(cells, by) if by else []) if _rank(cells[i], "year") is None]
             tried = [Header(grid, index, cells, form, _match(cells, form, given, reserved)) for form in forms]
             # The first complete form wins: they are listed from the most particular to the least.
-            headers.append(min(tried, key=lambda header: (len(header.missing), bool(header.missing) * -len(header.matches))))
+            headers.append(
+                min(
+                    tried,
+                    key=lambda header: (len(header.missing), bool(header.missing) * -len(header.matches)),
+                )
+            )
     return max(headers, key=lambda header: header.score, default=None)
 
 
@@ -137,7 +146,11 @@ def find_header(
         raise InputError(f"{where}: no header {quoted(given[column])} among {seen}. Correct `columns`.")
     if header.missing:
         column = header.missing[0]
-        hint = "" if seen.isascii() or header.grid.sheet else f" If these look garbled, set `encoding` (tried {header.grid.encoding})."
+        hint = (
+            ""
+            if seen.isascii() or header.grid.sheet
+            else f" If these look garbled, set `encoding` (tried {header.grid.encoding})."
+        )
         raise InputError(
             f"{where}: no column for {column} among {seen}. "
             f'Rename one, or name it with `columns`: -p columns "{column}=YOUR HEADER".{hint}'

@@ -17,7 +17,25 @@ _FORMS = {
     )
     for decimal, point, group in ((".", r"\.", ","), (",", ",", r"\."))
 }
-_MISSING = {"", "-", "--", "—", "–", "ー", "?", ".", "na", "n/a", "#n/a", "nan", "null", "none", "nd", "欠測", "不明"}
+_MISSING = {
+    "",
+    "-",
+    "--",
+    "—",
+    "–",
+    "ー",
+    "?",
+    ".",
+    "na",
+    "n/a",
+    "#n/a",
+    "nan",
+    "null",
+    "none",
+    "nd",
+    "欠測",
+    "不明",
+}
 
 
 def plain(text: str) -> str:

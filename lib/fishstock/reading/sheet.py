@@ -88,7 +88,9 @@ def _is_key(cell: Cell) -> bool:
 
 
 def _is_unit(cell: Cell) -> bool:
-    return cell == "" or bool(re.fullmatch(r"[(\[].*[)\]]|kg|[gtnhm%]|to[a-z]+|[a-z-]+s|number|[^ -~]{1,3}", _words(cell)))
+    return cell == "" or bool(
+        re.fullmatch(r"[(\[].*[)\]]|kg|[gtnhm%]|to[a-z]+|[a-z-]+s|number|[^ -~]{1,3}", _words(cell))
+    )
 
 
 def _holds_data(row: list[Cell], values: list[Cell]) -> bool:
@@ -103,7 +105,9 @@ def _overflow(row: list[Cell], header: Header) -> str:
     width = len(header.cells)
     if len(row) <= width or not header.grid.delimiter:
         return ""
-    split_number = header.grid.delimiter == "," and re.search(r"(^|,)\d{1,3},\d{3}(\.\d*)?(,|$)", ",".join(map(str, row)))
+    split_number = header.grid.delimiter == "," and re.search(
+        r"(^|,)\d{1,3},\d{3}(\.\d*)?(,|$)", ",".join(map(str, row))
+    )
     uneven = any(len(other) == width for other in header.grid.top[header.row + 1 :])
     if any(map(is_number, row[width:])) or (split_number and uneven):
         return f"it has {len(row)} cells and the header has {width}. Put quotes around any number with a comma in it"
@@ -120,7 +124,8 @@ def _find_dates(header: Header, body: list[list[Cell]], log: Log, reserved: list
     dated = [
         index
         for index in set(range(len(header.cells))) - taken
-        if 2 * sum(
+        if 2
+        * sum(
             dates.looks_like_date(cell) and (index in period or not is_number(cell))
             for row in sample
             for cell in row[index : index + 1]
@@ -162,7 +167,9 @@ def read_sheet(path: Path, forms: Sequence[Form], options: Mapping[str, Any]) ->
     by_column = locate(header.cells, by) if by else []
     if by and len(by_column) != 1:
         seen = listing(quoted(cell) for cell in header.cells if cell)
-        raise InputError(f"{path.name}, row {header.row + 1}: `by` must name one of the headers {seen}, not {quoted(by)}.")
+        raise InputError(
+            f"{path.name}, row {header.row + 1}: `by` must name one of the headers {seen}, not {quoted(by)}."
+        )
     if "period" not in (options.get("columns") or {}):
         _find_dates(header, body, log, by_column)
     _describe(header, log)
@@ -201,9 +208,18 @@ def _data_rows(
         cells = {name: cell_at(position, name in LABEL_COLUMNS) for name, position in positions.items()}
         keys, values = [cells[name] for name in key_names], [cells[name] for name in value_names]
         keyed, reason = any(map(_is_key, keys)), ""
-        if "effort" in cells and any(_CLOSED.fullmatch(_words(cell)) for cell in raw) and not any(map(is_number, values)):
+        if (
+            "effort" in cells
+            and any(_CLOSED.fullmatch(_words(cell)) for cell in raw)
+            and not any(map(is_number, values))
+        ):
             cells, values = cells | dict.fromkeys(value_names, 0.0), [0.0]
-        row = Row(index + 1, cells, "".join(plain(text_of(cell_at(i, True))) for i in by_column), _overflow(raw, header))
+        row = Row(
+            index + 1,
+            cells,
+            "".join(plain(text_of(cell_at(i, True))) for i in by_column),
+            _overflow(raw, header),
+        )
         first = _words(next(cell for cell in raw if cell != ""))
         if all(text_of(cells[name]) == header.cells[position] for name, position in positions.items()):
             reason = "a repeat of the header"

@@ -58,6 +58,10 @@ class Table:
         self.rows = [row for row, kept in zip(self.rows, wanted) if kept]
         self.log.rows_used = len(self.rows)
 
+    def sort(self, keys: np.ndarray) -> None:
+        """Put the rows in the order of `keys`."""
+        self.rows = [self.rows[index] for index in np.argsort(keys, kind="stable")]
+
     def _drop_unlabelled_total(self) -> None:
         """A last row with no date that equals the sum of the others is their total."""
         last, decimal = self.rows[-1].cells, self.sheet.decimal or "."
@@ -69,7 +73,9 @@ class Table:
             *others, total = (parse_number(row.cells[name], decimal) or 0.0 for row in self.rows)
             if not total or not np.isclose(sum(others), total, rtol=1e-9, atol=0):
                 return
-        self.log.warnings.append(f"Row {self.rows[-1].number} equals the sum of those above, and was left out as a total.")
+        self.log.warnings.append(
+            f"Row {self.rows[-1].number} equals the sum of those above, and was left out as a total."
+        )
         self.keep(np.arange(len(self)) < len(self) - 1, "an unlabelled total")
 
     def _number(self, index: int, name: str, cell: Cell, percent: bool) -> float:
@@ -81,7 +87,11 @@ class Table:
             self.fail(index, name, f"{shown} could have a decimal or a thousands mark. Set `decimal` to . or ,")
         value = parse_number(cell, decimal or ".")
         if value is None and is_number(cell):
-            self.fail(index, name, f"{shown} does not fit the decimal mark '{decimal}'. Retype it, or set `decimal`.")
+            self.fail(
+                index,
+                name,
+                f"{shown} does not fit the decimal mark '{decimal}'. Retype it, or set `decimal`.",
+            )
         if value is None or (plain(str(cell)).endswith("%") and not percent):
             self.fail(index, name, f"{shown} is not a number. Write the number alone, with any unit in the header.")
         if value < 0:
@@ -104,7 +114,11 @@ class Table:
         if re.search(r"%|pct|per ?cent", self.sheet.units[name].lower()):
             bare = np.array([not plain(str(row.cells[name])).endswith("%") for row in self.rows])
             if bare.all() and values.max() <= 1:
-                self.fail(int(values.argmax()), name, "the header says per cent, but no value is above 1. Remove the %.")
+                self.fail(
+                    int(values.argmax()),
+                    name,
+                    "the header says per cent, but no value is above 1. Remove the %.",
+                )
             self.log.notes.append(f"The {name} is in per cent, and was divided by 100.")
             return np.where(bare, values / 100, values)
         return values
@@ -144,7 +158,11 @@ class Table:
             self.fail(index, "date", f"{shown} has no year. Write it in, or set `year`.")
         if self.sheet.date_order is None and len(set(options.values())) > 1:
             rivals = " or ".join(f"{day} ({order})" for order, day in options.items())
-            self.fail(index, "date", f"{shown} could be {rivals}. Say which comes first, day or month, with `date_order`.")
+            self.fail(
+                index,
+                "date",
+                f"{shown} could be {rivals}. Say which comes first, day or month, with `date_order`.",
+            )
         day = options.get(self.sheet.date_order or next(iter(options), ""))
         if day is None:
             order = f" in the order {self.sheet.date_order}" if options else ""

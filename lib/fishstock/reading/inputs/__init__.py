@@ -31,9 +31,8 @@ def mortality_by_row(table: Table, settings: Settings) -> np.ndarray | None:
 
 def sort_consecutive(table: Table, name: str) -> np.ndarray:
     """Sort the table by age or period, which must then rise in steps of one, and return that column."""
+    table.sort(table.steps(name))
     values = table.steps(name)
-    order = np.argsort(values, kind="stable")
-    table.rows, values = [table.rows[index] for index in order], values[order]
     change = np.diff(values, prepend=values[0] - 1)
     table.refuse(change == 0, name, f"appears twice. Give one row for each {name}, or split the file with `by`.")
     if "duration" not in table:

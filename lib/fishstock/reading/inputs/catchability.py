@@ -40,7 +40,11 @@ def _from_divers(table: Table, calendar: Calendar, threshold: float | None) -> t
     bag = np.bincount(record, table.numbers("number")) if "number" in table else catch
     day, filled = calendar.index[first], bag >= (np.inf if threshold is None else threshold)
     table.log.notes.append(f"A_t follows from {day.size} diver-days by eq. 2; {filled.sum()} reached a bag threshold.")
-    return daily_condition(day, catch, hours, total, filled), np.bincount(day, hours > 0), np.bincount(day, total > 0)
+    return (
+        daily_condition(day, catch, hours, total, filled),
+        np.bincount(day, hours > 0),
+        np.bincount(day, total > 0),
+    )
 
 
 def _daily_effort(table: Table) -> tuple[np.ndarray, str]:
@@ -52,7 +56,11 @@ def _daily_effort(table: Table) -> tuple[np.ndarray, str]:
         return fishers, "fishers"
     sampled = table.numbers("sampled_fishers")
     table.refuse(sampled > fishers, "sampled_fishers", "is more than all the fishers. Correct one of them.")
-    table.refuse((sampled == 0) & (fishers > 0), "sampled_fishers", "leaves the day's hours unknown. Fill in an estimate.")
+    table.refuse(
+        (sampled == 0) & (fishers > 0),
+        "sampled_fishers",
+        "leaves the day's hours unknown. Fill in an estimate.",
+    )
     table.log.notes.append("Effort is the sampled hours x fishers / sampled fishers.")
     return raise_hours(table.numbers("sampled_hours"), sampled, fishers), "sampled_hours"
 
@@ -64,7 +72,9 @@ def _daily_condition(table: Table, calendar: Calendar, effort: np.ndarray) -> np
     condition, catch = table.shares("condition", 1.0), table.numbers("catch")
     table.refuse(condition == 0, "condition", "would mean that nothing can be caught. Give a value above 0.")
     if condition.max() > 1:
-        table.log.warnings.append("The condition exceeds 1. N1 does not depend on its scale, but q is the value at 1.")
+        table.log.warnings.append(
+            "The condition exceeds 1. The stock does not depend on its scale, but q is the value at 1."
+        )
     weight = np.where(calendar.total(catch)[calendar.index] > 0, catch, 1.0)
     return calendar.total(condition * weight) / calendar.total(weight)
 
@@ -75,12 +85,19 @@ def prepare(table: Table, settings: Settings) -> CatchabilityInput:
     fishers: np.ndarray | None
     everyone: np.ndarray | None
     if "diver" in table:
+        if "date" not in table and "period" not in table:
+            table.fail(0, "diver", "divers' records need their day. Add a date column, or name it with `columns`.")
         season = season_from(table, calendar, table.numbers("hours"), "hours")
         condition, fishers, everyone = _from_divers(table, calendar, threshold)
     else:
         effort, source = _daily_effort(table)
-        season, condition = season_from(table, calendar, effort, source), _daily_condition(table, calendar, effort)
-        fishers, everyone = (calendar.total(table.numbers(n)) if n in table else None for n in ("fishers", "all_fishers"))
+        season, condition = (
+            season_from(table, calendar, effort, source),
+            _daily_condition(table, calendar, effort),
+        )
+        fishers, everyone = (
+            calendar.total(table.numbers(n)) if n in table else None for n in ("fishers", "all_fishers")
+        )
         if fishers is not None:
             table.refuse((effort > 0) & (table.numbers("fishers") == 0), "fishers", "cannot make effort. Correct it.")
         if fishers is not None and everyone is not None:

@@ -46,7 +46,9 @@ def _is_count(table: Table, catch: np.ndarray, declared: str | None) -> bool:
         return declared == "number"
     counts = whole and not means_weight(f"{table.log.columns['catch']} {table.sheet.units['catch']}")
     why = "they are whole and no unit of weight is named" if counts else "from the header or the decimals"
-    table.log.notes.append(f"Catches were taken as {'numbers' if counts else 'weights'} ({why}); `catch_unit` overrides this.")
+    table.log.notes.append(
+        f"Catches were taken as {'numbers' if counts else 'weights'} ({why}); `catch_unit` overrides this."
+    )
     return counts
 
 
@@ -63,8 +65,10 @@ def prepare(table: Table, settings: Settings) -> DepletionInput:
     for value in settings["exclude"] or []:
         named = calendar.times == moment(value, "exclude", calendar.dated, table)
         if not named.any():
-            raise InputError(f"exclude: {quoted(value)} is not among the rows used from {table.sheet.name}. Correct it.")
+            raise InputError(
+                f"exclude: {quoted(value)} is not among the rows used from {table.sheet.name}. Correct it."
+            )
         excluded |= named
     counts = _is_count(table, season.catch, settings["catch_unit"])
-    unit = table.sheet.units["catch"] or ("number" if counts else "catch units")
+    unit = table.sheet.units["catch"] or ("animals" if counts else "catch units")
     return DepletionInput(season, season, calendar.labels, calendar.step, unit, mortality or 0.0, counts, excluded)

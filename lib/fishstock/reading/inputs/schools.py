@@ -34,16 +34,26 @@ def check(settings: Settings) -> None:
 
 
 def _read_classes(table: Table) -> SizeClasses:
-    table.rows = [table.rows[index] for index in np.argsort(table.steps("lower"), kind="stable")]
+    table.sort(table.steps("lower"))
     lower, upper, count = table.steps("lower"), table.upper_limits("upper"), table.numbers("count")
     table.refuse(upper <= lower, "upper", "is not above the lower limit. Correct it.")
-    table.refuse(np.append(np.isinf(upper[:-1]), False), "upper", "is open-ended, but only the last can be. Fill it in.")
+    table.refuse(
+        np.append(np.isinf(upper[:-1]), False),
+        "upper",
+        "is open-ended, but only the last can be. Fill it in.",
+    )
     before = np.append(lower[0], upper[:-1])
     table.refuse(lower < before, "lower", "overlaps the class before. Correct it, or split surveys with `by`.")
-    table.refuse(lower > before, "lower", "leaves a gap. Start each class where the last ends; an empty one has count 0.")
+    table.refuse(
+        lower > before,
+        "lower",
+        "leaves a gap. Start each class where the last ends; an empty one has count 0.",
+    )
     table.require(int(((count > 0) & np.isfinite(upper)).sum()), 3, "closed classes with schools in them")
     if (count != count.round()).any():
-        table.log.warnings.append("The counts are not whole. The likelihood's interval and test need numbers of schools.")
+        table.log.warnings.append(
+            "The counts are not whole. The likelihood's interval and test need numbers of schools."
+        )
     return SizeClasses(lower, upper, count)
 
 
@@ -75,7 +85,9 @@ def prepare(table: Table, settings: Settings) -> SchoolInput:
         sizes = as_size(table.numbers("size"))
         whole = bool((sizes == sizes.round()).all())
         width = _width(table, settings["class_width"], sizes @ sizes / sizes.sum(), sizes.max(), whole)
-        return SchoolInput(size_classes.geometric_classes(sizes), size_classes.count_sizes(sizes, width), width, 0, unit)
+        return SchoolInput(
+            size_classes.geometric_classes(sizes), size_classes.count_sizes(sizes, width), width, 0, unit
+        )
     raw = _read_classes(table)
     counted = SizeClasses(as_size(raw.lower), as_size(raw.upper), raw.count)
     is_open = np.isinf(counted.upper)

@@ -66,9 +66,17 @@ def prepare(table: Table, settings: Settings) -> StockInput:
     if len(table) > MOST_AGES:
         raise InputError(f"{table.sheet.name}: past the limit of {MOST_AGES} ages. Give one row a year, or use `by`.")
     age = sort_consecutive(table, "age")
-    weight, maturity, selectivity = table.numbers("weight"), table.shares("maturity"), table.shares("selectivity", 1.0)
+    weight, maturity, selectivity = (
+        table.numbers("weight"),
+        table.shares("maturity"),
+        table.shares("selectivity", 1.0),
+    )
     for name, values in (("maturity", maturity), ("selectivity", selectivity)):
-        table.refuse(values > 1, name, "is above 1. Give shares from 0 to 1 or, if it is in percent, add (%) to the header.")
+        table.refuse(
+            values > 1,
+            name,
+            "is above 1. Give shares from 0 to 1 or, if it is in percent, add (%) to the header.",
+        )
     output = maturity * (table.numbers("fecundity") if "fecundity" in table else weight)
     if not output.any():
         table.fail(len(table) - 1, "maturity", "no age spawns. Give maturity and fecundity above 0 for the adults.")
@@ -80,7 +88,9 @@ def prepare(table: Table, settings: Settings) -> StockInput:
     if natural[: np.flatnonzero(output)[0]].sum() > 200:
         raise InputError("natural_mortality: no fish would live to spawn. Give the rate per year.")
     if not settings["plus_group"] and any(mark in str(table.rows[-1].cells["age"]) for mark in ("+", "＋", "以上")):
-        table.log.warnings.append("The last age is marked as a plus group, but was not treated as one; set `plus_group`.")
+        table.log.warnings.append(
+            "The last age is marked as a plus group, but was not treated as one; set `plus_group`."
+        )
 
     first = age[0] if settings["first_capture_age"] is None else max(settings["first_capture_age"], age[0])
     if not (weight * selectivity)[age + 1 > first].any():

@@ -1,0 +1,64 @@
+"""Show things in a notebook, in forms that are the same from run to run so that nbval can compare them."""
+
+import base64
+from collections.abc import Callable
+from typing import Any
+
+import pandas as pd
+from IPython import get_ipython
+from IPython.display import display
+from matplotlib.axes import Axes
+
+from fishstock.presenting.pages import fragment
+from fishstock.presenting.plots import png
+from fishstock.presenting.text import figure
+
+
+def html(part: str, *values: Any) -> None:
+    """Show one macro of `parts.html`."""
+    display({"text/html": fragment(part, *values), "text/plain": f"<{part}>"}, raw=True)
+
+
+def flatten(frame: pd.DataFrame) -> tuple[list[str], list[list[Any]]]:
+    """A frame's header and rows, with its index as the first column."""
+    rows = [[str(label), *values] for label, values in zip(frame.index, frame.to_numpy(dtype=object).tolist())]
+    return [str(frame.index.name or ""), *map(str, frame.columns)], rows
+
+
+def show_table(frame: pd.DataFrame, caption: str = "", label: str = "", digits: int = 4) -> None:
+    """Show a table, rounded to `digits` significant figures."""
+    header, rows = flatten(frame)
+    html("table", label, caption, header, [[figure(value, digits) for value in row] for row in rows])
+
+
+def show_values(values: dict[str, Any], digits: int = 4) -> None:
+    """Show a few named numbers."""
+    print("\n".join(f"{name}: {figure(value, digits)}" for name, value in values.items()))
+
+
+def show_figure(ax: Axes, caption: str = "", label: str = "") -> bytes:
+    """Show a figure above its caption, and return the PNG."""
+    image = png(ax)
+    content = {"image/png": base64.b64encode(image).decode(), "text/plain": "<figure>"}
+    display(content, metadata={"image/png": {"alt": caption}}, raw=True)
+    if caption:
+        html("caption", label, caption)
+    return image
+
+
+def slider(draw: Callable[[float], Axes], name: str, start: float, span: tuple[float, float, float]) -> Any:
+    """A slider over `span` (low, high, step) that redraws a figure."""
+    from ipywidgets import FloatSlider, interactive
+
+    def redraw(value: float) -> None:
+        show_figure(draw(value))
+
+    low, high, step = span
+    options = {"description": name, "continuous_update": False, "readout_format": ".3g"}
+    return interactive(redraw, value=FloatSlider(value=start, min=low, max=high, step=step, **options))
+
+
+def someone_is_watching() -> bool:
+    """Whether a person runs this cell. Front ends offer a keyboard; papermill and nbval do not."""
+    kernel = getattr(get_ipython(), "kernel", None)
+    return bool(kernel and kernel.get_parent()["content"].get("allow_stdin"))

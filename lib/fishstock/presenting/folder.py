@@ -1,0 +1,139 @@
+"""Write a set of results into a folder, all or nothing, without losing anything that is not ours.
+
+A hidden manifest lists our files with their hashes. It is how a rerun tells a stale result, which it removes,
+from a user's file or a result that the user has edited, which it keeps.
+"""
+
+import hashlib
+import json
+import os
+import shutil
+import tempfile
+from collections.abc import Collection, Iterable, Mapping
+from contextlib import suppress
+from itertools import count
+from pathlib import Path
+
+from fishstock.reading.errors import InputError
+from fishstock.reading.locations import ROOT
+
+Files = Mapping[str, bytes]
+"""Content by path, relative to the folder and with forward slashes."""
+
+REDIRECT = "FISHSTOCK_REDIRECT"
+"""If this variable names a folder, a notebook writes there, and leaves the real destination to its caller."""
+
+
+def _digest(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()
+
+
+def _inside(folder: Path, name: str) -> bool:
+    return (folder / name).resolve().is_relative_to(folder.resolve()) and not (folder / name).is_symlink()
+
+
+def _manifest_name(scope: str) -> str:
+    return f".fishstock-{scope}.json"
+
+
+def _owned(folder: Path, scope: str) -> dict[str, str]:
+    try:
+        listed = json.loads((folder / _manifest_name(scope)).read_bytes())
+        return {name: digest for name, digest in listed.items() if _inside(folder, name) and (folder / name).is_file()}
+    except (OSError, ValueError, AttributeError):
+        return {}
+
+
+def read_tree(folder: Path) -> dict[str, bytes]:
+    """Every file under a folder."""
+    return {
+        path.relative_to(folder).as_posix(): path.read_bytes() for path in sorted(folder.rglob("*")) if path.is_file()
+    }
+
+
+def check_destination(folder: Path, names: Iterable[str], scope: str = "run", inputs: Iterable[Path] = ()) -> None:
+    """Stop if writing `names` would overwrite a user's file, an input, or the papers' committed outputs."""
+    target, owned = folder.resolve(), _owned(folder, scope)
+    if any(target.is_relative_to(ROOT / part) for part in ("data", "figures")) or target == ROOT:
+        raise InputError(f"{folder}: the papers' own files are kept here. Choose another output folder.")
+    existing = next(path for path in (target, *target.parents) if path.exists())
+    if not existing.is_dir() or not os.access(existing, os.W_OK):
+        raise InputError(f"{existing}: is not a folder that can be written to. Choose another output folder.")
+    for path in {path.resolve() for path in inputs} & {(target / name).resolve() for name in owned}:
+        raise InputError(f"{path}: this input is an earlier result, which the run would replace. Copy it elsewhere.")
+    for name in names:
+        blocked = any((folder / parent).is_file() for parent in Path(name).parents)
+        if blocked or not _inside(folder, name) or ((folder / name).exists() and name not in owned):
+            raise InputError(
+                f"{folder / name}: something that is not ours is in the way. Move it, or choose another folder."
+            )
+
+
+def swap(folder: Path, files: Files, remove: Iterable[str] = (), rename: Mapping[str, str] | None = None) -> None:
+    """Stage the files beside their places, then move them in. Any failure or interrupt undoes every move."""
+    folder.mkdir(parents=True, exist_ok=True)
+    staging, moves = Path(tempfile.mkdtemp(prefix=".fishstock-", dir=folder)), []
+
+    def move(source: Path, target: Path) -> None:
+        target.parent.mkdir(parents=True, exist_ok=True)
+        moves.append((source, target))
+        source.replace(target)
+
+    remove = list(remove)
+    try:
+        for index, content in enumerate(files.values()):
+            (staging / f"new{index}").write_bytes(content)
+        for name, new_name in (rename or {}).items():
+            move(folder / name, folder / new_name)
+        for index, name in enumerate([*files, *remove]):
+            if (folder / name).exists():
+                move(folder / name, staging / f"old{index}")
+            if name in files:
+                move(staging / f"new{index}", folder / name)
+    except BaseException:
+        for source, target in reversed(moves):
+            if target.exists() and not source.exists():
+                target.replace(source)
+        shutil.rmtree(staging)
+        raise
+    shutil.rmtree(staging)
+    for parent in (parent for name in remove for parent in Path(name).parents[:-1]):
+        with suppress(OSError):  # it still holds something
+            (folder / parent).rmdir()
+
+
+def publish(folder: Path, files: Files, scope: str = "run", keep: Collection[str] = ()) -> list[str]:
+    """Replace our earlier results, except those named in `keep`. Returns the new names of any edited ones."""
+    check_destination(folder, files, scope)
+    owned = _owned(folder, scope)
+    edited = {name for name, digest in owned.items() if _digest((folder / name).read_bytes()) != digest}
+    rename = {}
+    for name in edited & files.keys():
+        options = (Path(name).with_suffix(f".edited-{number}{Path(name).suffix}") for number in count(1))
+        rename[name] = next(option for option in options if not (folder / option).exists()).as_posix()
+    listed = {name: owned[name] for name in keep if name in owned}
+    listed |= {name: _digest(content) for name, content in files.items()}
+    manifest = {_manifest_name(scope): json.dumps(listed, indent=1).encode()}
+    swap(folder, {**manifest, **files}, owned.keys() - listed.keys() - edited, rename)
+    return sorted(rename.values())
+
+
+def rewrite_checkout(key: str, files: Files) -> None:
+    """Replace one paper's committed outputs, and remove those that it no longer makes."""
+    patterns = [f"data/derived/{key}/{kind}_*.csv" for kind in ("table", "extra")]
+    patterns += [f"figures/{key}/{kind}_*.png" for kind in ("fig", "extra")]
+    present = {path.relative_to(ROOT).as_posix() for pattern in patterns for path in ROOT.glob(pattern)}
+    swap(ROOT, files, present - files.keys())
+
+
+def write_new(folder: Path, files: Files) -> None:
+    """Write files that are the user's from then on. Stops before overwriting one that differs."""
+    fresh = {
+        n: content
+        for n, content in files.items()
+        if not ((folder / n).is_file() and (folder / n).read_bytes() == content)
+    }
+    for name in fresh:
+        if (folder / name).exists():
+            raise InputError(f"{folder / name}: it exists already. Move it, or choose another folder with --out.")
+    swap(folder, fresh)

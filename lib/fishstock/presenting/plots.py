@@ -1,0 +1,188 @@
+"""The one figure style, and the kinds of plot that the notebooks share. Colours are Okabe and Ito's."""
+
+import io
+from collections.abc import Mapping, Sequence
+from itertools import pairwise
+from typing import Any
+
+import matplotlib
+import matplotlib_fontja  # noqa: F401  (registers IPAexGothic, the fallback for Japanese labels)
+import numpy as np
+from cycler import cycler
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+from numpy.typing import ArrayLike
+
+from fishstock.methods.regression import Line
+
+BLUE, VERMILION, GREEN, ORANGE, PURPLE, SKY, GREY = COLOURS = (
+    "#0072B2",
+    "#D55E00",
+    "#009E73",
+    "#E69F00",
+    "#CC79A7",
+    "#56B4E9",
+    "#555555",
+)
+# Curves differ in dash as well as colour, so that they survive a grey printer.
+_DASHES = ("-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)), (0, (8, 2)), (0, (1, 2)))
+MARKERS = "osD^vPX"
+
+matplotlib.rcParams.update(
+    {
+        "font.family": ["DejaVu Sans", "IPAexGothic"],
+        "font.size": 10,
+        # Labels may hold a user's text, in which a dollar sign is not mathematics.
+        "text.parse_math": False,
+        "axes.prop_cycle": cycler(color=COLOURS),
+        "axes.spines.top": False,
+        "axes.spines.right": False,
+        "axes.titlesize": 10,
+        "axes.titlelocation": "left",
+        "axes.formatter.useoffset": False,
+        "figure.facecolor": "white",
+        "legend.frameon": False,
+        "legend.fontsize": 9,
+        "lines.markersize": 5,
+    }
+)
+
+
+def _log_labels(axis: Any) -> None:
+    axis.set_major_formatter(lambda value, _: f"{value:g}")
+    axis.set_minor_formatter(matplotlib.ticker.NullFormatter())
+
+
+def panels(rows: int, columns: int, *labels: tuple[str, str], log: str = "", **shared: Any) -> list[Axes]:
+    """A grid of axes, each with its (x, y) labels; one pair serves all. `log` is "x", "y" or "xy"."""
+    size = (6.6 if columns == 1 else 8.6, 4.0 if rows * columns == 1 else 0.7 + 2.8 * rows)
+    grid = Figure(figsize=size, layout="constrained").subplots(rows, columns, squeeze=False, **shared)
+    for index, ax in enumerate(grid.flat):
+        x_label, y_label = labels[index % len(labels)]
+        ax.set(xlabel=x_label, ylabel=y_label)
+        for name in log:
+            ax.set(**{f"{name}scale": "log"})
+            _log_labels(getattr(ax, f"{name}axis"))
+    return list(grid.flat)
+
+
+def axes(x_label: str, y_label: str, log: str = "", **settings: Any) -> Axes:
+    """One labelled pair of axes. `settings` go to `Axes.set`."""
+    (ax,) = panels(1, 1, (x_label, y_label), log=log)
+    ax.set(**settings)
+    return ax
+
+
+def legend(ax: Axes) -> None:
+    """Add a legend if anything is labelled."""
+    if ax.get_legend_handles_labels()[0]:
+        ax.legend()
+
+
+def curves(ax: Axes, x: ArrayLike, series: Mapping[str, ArrayLike], first: int = 0) -> Axes:
+    """Labelled lines against one x, starting at the style numbered `first`. An empty label has no entry."""
+    for index, (label, y) in enumerate(series.items(), first):
+        ax.plot(x, y, label=label, color=COLOURS[index % 7], linestyle=_DASHES[index % 7])
+    legend(ax)
+    return ax
+
+
+def points(ax: Axes, x: ArrayLike, y: ArrayLike, label: str = "", style: int = 0, names: Sequence[Any] = ()) -> Axes:
+    """Markers, each with its name if there are few enough to read."""
+    ax.plot(x, y, MARKERS[style % 7], color=COLOURS[style % 7], label=label)
+    for name, *position in zip(names if len(names) <= 30 else (), np.ravel(x), np.ravel(y)):
+        ax.annotate(str(name), tuple(position), xytext=(4, 4), textcoords="offset points", fontsize=8)
+    legend(ax)
+    return ax
+
+
+def guide(ax: Axes, x: float | None = None, y: float | None = None, label: str = "") -> None:
+    """A thin reference line across the axes."""
+    style: dict[str, Any] = {"color": GREY, "linewidth": 0.9, "linestyle": ":", "label": label}
+    if x is not None and np.isfinite(x):
+        ax.axvline(x, **style)
+    if y is not None and np.isfinite(y):
+        ax.axhline(y, **style)
+    legend(ax)
+
+
+def band(ax: Axes, x: ArrayLike, lower: ArrayLike, upper: ArrayLike, label: str = "") -> None:
+    """A shaded interval around a curve."""
+    ax.fill_between(x, lower, upper, color=SKY, alpha=0.25, linewidth=0, label=label)
+    legend(ax)
+
+
+def regression(ax: Axes, line: Line, confidence: float = 0.95, names: Sequence[Any] = ()) -> Axes:
+    """The points of a fit, with its line and confidence band if it has them."""
+    points(ax, line.x, line.y, "observed", names=names)
+    if np.isfinite(line.slope):
+        x = np.linspace(line.x.min(), line.x.max())
+        ax.plot(x, line.intercept + line.slope * x, color=VERMILION, label="fitted line")
+        band(ax, x, *line.band(x, confidence), f"{100 * confidence:g}% band")
+    return ax
+
+
+def intervals(ax: Axes, x: ArrayLike, estimate: ArrayLike, limits: ArrayLike, label: str = "", style: int = 0) -> Axes:
+    """Estimates with a bar for each (lower, upper). A bar with no upper limit runs off the top, dotted."""
+    x, (lower, upper) = np.asarray(x), np.asarray(limits, dtype=float).reshape(-1, 2).T
+    bounded = np.isfinite(upper)
+    ax.vlines(x[bounded], lower[bounded], upper[bounded], color=COLOURS[style])
+    points(ax, x, np.asarray(estimate, dtype=float), label, style)
+    if (open_ended := ~bounded & np.isfinite(lower)).any():
+        ax.plot(x[open_ended], lower[open_ended], "_", color=COLOURS[style])
+        top = ax.get_ylim()[1] * 1.2
+        ax.vlines(x[open_ended], lower[open_ended], top, color=COLOURS[style], linestyle=":")
+        ax.set_ylim(top=top)
+    return ax
+
+
+def name_ticks(ax: Axes, x: ArrayLike, names: Sequence[str], most: int = 7) -> None:
+    """Put names on the x axis, thinned so that they do not collide."""
+    x = np.asarray(x)
+    shown = np.unique(np.floor((x - x[0]) / max(np.ceil((np.ptp(x) + 1) / most), 1)), return_index=True)[1]
+    labels = [name if len(name := names[index]) <= 24 else name[:23] + "…" for index in shown]
+    crowded = max(map(len, labels)) * len(labels) > 50
+    ax.set_xticks(x[shown], labels, rotation=30 * crowded, ha="right" if crowded else "center")
+
+
+def whole_ticks(ax: Axes) -> None:
+    """Only whole numbers on the x axis."""
+    ax.xaxis.set_major_locator(MaxNLocator(integer=True))
+
+
+def contours(ax: Axes, x: ArrayLike, y: ArrayLike, z: ArrayLike, levels: ArrayLike | int = 10) -> Axes:
+    """Labelled contours of z, which has one row for each y."""
+    lines = ax.contour(x, y, z, levels=levels, colors=BLUE, linewidths=1)
+    ax.clabel(lines, fmt="%g", fontsize=8)
+    return ax
+
+
+def boundaries(ax: Axes, x: ArrayLike, y: ArrayLike, surfaces: Mapping[str, ArrayLike], level: float) -> Axes:
+    """The line along which each labelled surface equals `level`."""
+    for index, (label, z) in enumerate(surfaces.items()):
+        ax.contour(x, y, z, levels=[level], colors=COLOURS[index], linestyles=[_DASHES[index]])
+        ax.plot([], [], label=label, color=COLOURS[index], linestyle=_DASHES[index])
+    legend(ax)
+    return ax
+
+
+def box(ax: Axes, x: tuple[float, float], y: tuple[float, float], label: str = "") -> None:
+    """A shaded rectangle between two x and two y."""
+    ax.fill_between(x, *y, facecolor=ORANGE, alpha=0.25, edgecolor="black", linewidth=0.8, label=label)
+    legend(ax)
+
+
+def arrows(ax: Axes, *path: tuple[float, float]) -> None:
+    """Arrows from each point to the next."""
+    for start, end in pairwise(path):
+        style = {"arrowstyle": "->", "color": GREY, "linewidth": 0.9, "shrinkA": 0, "shrinkB": 0}
+        ax.annotate("", end, start, arrowprops=style, annotation_clip=False)
+
+
+def png(ax: Axes) -> bytes:
+    """The axes' whole figure as a PNG that is the same from run to run."""
+    buffer, figure = io.BytesIO(), ax.figure
+    assert isinstance(figure, Figure)
+    figure.savefig(buffer, format="png", dpi=110, metadata={"Software": None})
+    return buffer.getvalue()

@@ -1,0 +1,50 @@
+"""`fishstock reproduce`: rerun the papers, and rewrite what is generated from them."""
+
+import re
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from fishstock.presenting import folder
+from fishstock.presenting.scorecard import scorecard, status_page
+from fishstock.presenting.text import markdown_table
+from fishstock.reading.catalogue import Paper
+from fishstock.reading.locations import IN_CHECKOUT, ROOT
+from fishstock.running.kernel import Job, execute_all, load
+
+_SCORECARD = re.compile(r"(?<=<!-- scorecard -->\n).*?(?=\n<!-- /scorecard -->)", re.DOTALL)
+
+
+def generated_docs() -> dict[str, bytes]:
+    """The README with its scorecard brought up to date, and the status page, from the committed checks."""
+    header, *rows = scorecard(ROOT)
+    readme = _SCORECARD.sub(lambda _: markdown_table(header, rows), (ROOT / "README.md").read_text("utf-8"))
+    return {"README.md": readme.encode(), "docs/status.md": status_page(ROOT).encode()}
+
+
+def reproduce(papers: Sequence[Paper], out: Path | None) -> int:
+    """Returns 1 if a check fails. A paper that fails leaves its earlier outputs as they were."""
+    tree = out or (ROOT if IN_CHECKOUT else Path("fishstock-papers"))
+    in_place = IN_CHECKOUT and tree.resolve() == ROOT
+    for paper in [] if in_place else papers:
+        folder.check_destination(tree, [f"notebooks/{paper.notebook.name}"], paper.key)
+    # The longest notebooks come last in the catalogue, and should start first.
+    outcomes = execute_all([Job(load(paper.notebook)) for paper in reversed(papers)], "Reproducing")[::-1]
+    passed = []
+    for paper, outcome in zip(papers, outcomes):
+        if outcome.error:
+            print(f"{paper.key} failed. {outcome.error}", file=sys.stderr)
+            continue
+        files = outcome.files | {f"notebooks/{paper.notebook.name}": outcome.notebook}
+        if in_place:
+            folder.rewrite_checkout(paper.key, files)
+        else:
+            folder.publish(tree, files, paper.key)
+        passed.append(paper.key)
+    if passed:
+        if in_place:
+            folder.swap(ROOT, generated_docs())
+        for name, *counts in scorecard(tree, passed):
+            print(f"{name:<14}" + "".join(f"{count:>{width}}" for count, width in zip(counts, (14, 7, 7, 9, 13, 11))))
+        print(f"The notebooks, data/derived and figures are in {tree}")
+    return int(len(passed) < len(papers))
