@@ -151,10 +151,16 @@ def whole_ticks(ax: Axes) -> None:
     ax.xaxis.set_major_locator(MaxNLocator(integer=True))
 
 
-def contours(ax: Axes, x: ArrayLike, y: ArrayLike, z: ArrayLike, levels: ArrayLike | int = 10) -> Axes:
+def contours(ax: Axes, x: ArrayLike, y: ArrayLike, z: ArrayLike, levels: ArrayLike) -> Axes:
     """Labelled contours of z, which has one row for each y."""
     lines = ax.contour(x, y, z, levels=levels, colors=BLUE, linewidths=1)
     ax.clabel(lines, fmt="%g", fontsize=8)
+    return ax
+
+
+def filled_contours(ax: Axes, x: ArrayLike, y: ArrayLike, z: ArrayLike, label: str) -> Axes:
+    """A shaded map of z with a labelled colour bar, for surfaces too steep to label line by line."""
+    ax.figure.colorbar(ax.contourf(x, y, z, levels=12, cmap="viridis"), ax=ax, label=label)
     return ax
 
 

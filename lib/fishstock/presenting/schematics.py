@@ -39,8 +39,8 @@ def stock_components(run: Cohort, natural_mortality: float) -> Axes:
         ax.text(-0.06 * times[-1], np.sqrt(outset[time] * outset[time - 1]), name, ha="right", va="center")
     ax.annotate("N0", (0, run.n0), xytext=(6, 4), textcoords="offset points")
     ax.annotate("Ne", (times[-1], run.final_stock), xytext=(6, 4), textcoords="offset points")
-    ax.annotate("Ne exp(total M)", (0, outset[-1]), xytext=(0, -16), textcoords="offset points", ha="center")
-    ax.set(xlim=(-0.25 * times[-1], 1.1 * times[-1]), xticks=times)
+    ax.annotate("Ne exp(total M)", (0, outset[-1]), xytext=(8, -18), textcoords="offset points", ha="right")
+    ax.set(xlim=(-0.3 * times[-1], 1.1 * times[-1]), xticks=times)
     ax.set_yticks(ticks := np.unique(np.round(np.geomspace(run.final_stock, run.n0, 5), -1)), [f"{t:g}" for t in ticks])
     plots.legend(ax)
     return ax
