@@ -77,7 +77,9 @@ def solver() -> list[str]:
         return share + trial / (trial + mortality) * math.expm1(-trial - mortality)
 
     ours = seconds(lambda: solve_forward(caught, 1, natural), 5)
-    loop = seconds(lambda: roots.extend(brentq(shortfall, 0, 10, pair) for pair in zip(caught.tolist(), natural.tolist())))
+    loop = seconds(
+        lambda: roots.extend(brentq(shortfall, 0, 10, pair) for pair in zip(caught.tolist(), natural.tolist()))
+    )
     assert np.allclose(roots, solve_forward(caught, 1, natural), rtol=1e-8)
     return row("10⁶ catch equations", ours, loop, f"{loop / ours:.0f}× faster", "30×", loop / ours >= 30)
 
@@ -107,18 +109,25 @@ def interval() -> list[str]:
         draw = simulate.removal_season(round(fit.n0), fit.q, season.effort, 0.005, fit.noise, rng)
         return fit_removal(draw, 0.005, confidence=None).n0
 
-    ours, bootstrap = seconds(lambda: fit_removal(season, 0.005), 51), seconds(lambda: [resampled() for _ in range(500)])
+    ours, bootstrap = (
+        seconds(lambda: fit_removal(season, 0.005), 51),
+        seconds(lambda: [resampled() for _ in range(500)]),
+    )
     met = bootstrap / ours >= 20 and ours < 0.02
-    return row("Recommended fit and interval", ours, bootstrap, f"{bootstrap / ours:.0f}× faster", "20×, under 20 ms", met)
+    return row(
+        "Recommended fit and interval", ours, bootstrap, f"{bootstrap / ours:.0f}× faster", "20×, under 20 ms", met
+    )
 
 
 def notebooks(scratch: Path) -> list[list[str]]:
     """The two commands, against papermill on a notebook that only imports."""
     imports = nbformat.v4.new_code_cell("import pandas, matplotlib.pyplot, statsmodels.api")
     kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}
-    nbformat.write(nbformat.v4.new_notebook(cells=[imports], metadata={"kernelspec": kernel}), scratch / "imports.ipynb")
-    base, _ = command("papermill", scratch / "imports.ipynb", scratch / "imported.ipynb", repeats=5)
-    run, _ = command("fishstock", "run", "ishioka1982", BASS, "--out", scratch / "run", repeats=5)
+    nbformat.write(
+        nbformat.v4.new_notebook(cells=[imports], metadata={"kernelspec": kernel}), scratch / "imports.ipynb"
+    )
+    base, _ = command("papermill", scratch / "imports.ipynb", scratch / "imported.ipynb")
+    run, _ = command("fishstock", "run", "ishioka1982", BASS, "--out", scratch / "run")
     whole, peak = command("fishstock", "reproduce", "--out", scratch / "papers")
     measured, met = f"{whole / base:.1f}× as long, {peak:.0f} MB", whole <= 12 * base and peak < 600
     return [
@@ -134,12 +143,14 @@ def scaling(scratch: Path) -> str:
     def measure(name: str, lines: list[tuple[object, ...]], *options: str, status: int = 0) -> None:
         path.write_bytes(csv_bytes(("season", "date", "catch", "effort"), lines))
         run = ("fishstock", "run", "ishioka1982", path, "--out", scratch / "scaled", *options)
-        taken, peak = command(*run, status=status)
+        taken, peak = command(*run, repeats=1, status=status)
         rows.append([name, f"{len(lines):,}", f"{taken:.1f} s", f"{peak:.0f} MB"])
 
     def season(name: object, days: int) -> list[tuple[object, ...]]:
         made = simulate.removal_season(1000 * days, 0.1 / days, rng.integers(5, 15, days), 0, 0.1, rng)
-        return [(name, date(2000, 1, 1) + timedelta(day), *pair) for day, pair in enumerate(zip(made.catch, made.effort))]
+        return [
+            (name, date(2000, 1, 1) + timedelta(day), *pair) for day, pair in enumerate(zip(made.catch, made.effort))
+        ]
 
     for times in (1, 10, 100):
         measure(f"One season, {times}× the usual length", season("a", 30 * times))
@@ -157,13 +168,20 @@ def lattice_accuracy() -> str:
     means: list[list[float]] = []
     taken = seconds(lambda: means.append([run.mean_size for run in lattice.simulate_all(NINE, len(means))]), 10)
     worst = 100 * np.abs(means / np.mean(means, axis=0) - 1).max()
-    return f"At the default length the nine settings take {taken:.1f} s. Over ten seeds, no run was more than {worst:.2f}% from its setting's mean size."
+    return (
+        f"At the default length the nine settings take {taken:.1f} s. "
+        f"Over ten seeds, no run was more than {worst:.2f}% from its setting's mean size."
+    )
 
 
 def hardware() -> str:
     """The processor and the main versions."""
     info = Path("/proc/cpuinfo")
-    names = [line.split(":")[1].strip() for line in info.read_text().splitlines() if "model name" in line] if info.exists() else []
+    names = (
+        [line.split(":")[1].strip() for line in info.read_text().splitlines() if "model name" in line]
+        if info.exists()
+        else []
+    )
     versions = ", ".join(f"{name} {version(name)}" for name in ("numpy", "scipy", "numba"))
     machine = f"{os.cpu_count()} cores of {names[0] if names else platform.machine()}, {platform.system()}"
     return f"Measured on {machine}, with Python {platform.python_version()}, {versions}."
@@ -181,7 +199,10 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         rows = [solver(), lattices(), interval(), *notebooks(Path(folder))]
         table = markdown_table(["work", "ours", "baseline", "measured", "target", "result"], rows)
-        fill("benchmark.md", {"targets": table, "scaling": scaling(Path(folder)), "lattice": lattice_accuracy(), "hardware": hardware()})
+        fill(
+            "benchmark.md",
+            {"targets": table, "scaling": scaling(Path(folder)), "lattice": lattice_accuracy(), "hardware": hardware()},
+        )
 
 
 if __name__ == "__main__":

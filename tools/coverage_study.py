@@ -49,7 +49,9 @@ DESIGNS = {
 }
 CRAB = DESIGNS["crab season"]
 GRID = {
-    f"{name}, noise {noise}": replace(design, noise=noise) for name, design in DESIGNS.items() for noise in (0, 0.1, 0.3)
+    f"{name}, noise {noise}": replace(design, noise=noise)
+    for name, design in DESIGNS.items()
+    for noise in (0, 0.1, 0.3)
 }
 STRESSES = {
     "crab season as weights": replace(CRAB, counts=False),
@@ -68,7 +70,11 @@ def depletion_trial(design: Design, rng: np.random.Generator) -> Trial:
     q = design.q * np.linspace(1, 1 - design.decline, len(design.effort))
     season = simulate.removal_season(design.n0, q, design.effort, design.natural_mortality, design.noise, rng)
     told = design.natural_mortality * design.told
-    ours, delury, leslie = fit_removal(season, told, design.counts), depletion.delury(season, told), depletion.leslie(season, told)
+    ours, delury, leslie = (
+        fit_removal(season, told, design.counts),
+        depletion.delury(season, told),
+        depletion.leslie(season, told),
+    )
     return {
         "recommended": (design.n0, ours.n0, ours.lower, ours.upper),
         "DeLury, t": (design.n0, delury.n0, *delury.t_interval()),
@@ -83,7 +89,8 @@ def abalone_season() -> tuple[np.ndarray, np.ndarray]:
     with (ROOT / "data/raw/hirayama1989/abalone_1985.csv").open() as file:
         days = list(csv.DictReader(file))
     hours, sampled, fishers, condition = (
-        np.array([float(day[name]) for day in days]) for name in ("sampled_hours", "sampled_fishers", "fishers", "criterion_25")
+        np.array([float(day[name]) for day in days])
+        for name in ("sampled_hours", "sampled_fishers", "fishers", "criterion_25")
     )
     return raise_hours(hours, sampled, fishers), condition
 
@@ -168,7 +175,9 @@ def draw(scores: dict[str, dict[str, Score]]) -> bytes:
     ax, places = plots.axes("Coverage of the 95% interval (%)", ""), np.arange(len(scores))
     ax.axvspan(*TARGET, color=plots.SKY, alpha=0.2, linewidth=0, label="target")
     for style, estimator in enumerate(next(iter(scores.values()))):
-        plots.points(ax, [cell[estimator].coverage for cell in scores.values()], places + style / 8 - 0.2, estimator, style)
+        plots.points(
+            ax, [cell[estimator].coverage for cell in scores.values()], places + style / 8 - 0.2, estimator, style
+        )
     ax.set_yticks(places, list(scores))
     ax.invert_yaxis()
     ax.legend(loc="lower center", bbox_to_anchor=(0.35, 1), ncols=5, columnspacing=0.8, handletextpad=0.2)
@@ -178,18 +187,29 @@ def draw(scores: dict[str, dict[str, Score]]) -> bytes:
 def main() -> None:
     """Run every cell, and rewrite the page and its figure."""
     with ProcessPoolExecutor() as pool:
-        pending = {(study, name): pool.submit(score, name, trial) for study in STUDIES for name, trial in STUDIES[study].items()}
+        pending = {
+            (study, name): pool.submit(score, name, trial)
+            for study in STUDIES
+            for name, trial in STUDIES[study].items()
+        }
         scores: dict[str, dict[str, dict[str, Score]]] = {study: {} for study in STUDIES}
         for (study, name), future in tqdm(pending.items(), unit="cell"):
             scores[study][name] = future.result()
     sections = {
-        study: markdown_table(["design", *next(iter(cells.values()))], ([name, *cell.values()] for name, cell in cells.items()))
+        study: markdown_table(
+            ["design", *next(iter(cells.values()))], ([name, *cell.values()] for name, cell in cells.items())
+        )
         for study, cells in scores.items()
     }
     ours = {name: cell["recommended"].coverage for name, cell in scores["depletion"].items()}
     missed = [name for name, coverage in ours.items() if not TARGET[0] <= round(coverage, 6) <= TARGET[1]]
-    sections["verdict"] = f"The recommended interval covered {min(ours.values()):.1f}% to {max(ours.values()):.1f}%. " + (
-        f"It **misses** the target of 93-97% in: {'; '.join(missed)}." if missed else "Every cell meets the target of 93-97%."
+    sections["verdict"] = (
+        f"The recommended interval covered {min(ours.values()):.1f}% to {max(ours.values()):.1f}%. "
+        + (
+            f"It **misses** the target of 93-97% in: {'; '.join(missed)}."
+            if missed
+            else "Every cell meets the target of 93-97%."
+        )
     )
     fill("coverage.md", sections)
     (DOCS / "coverage.png").write_bytes(draw(scores["depletion"]))

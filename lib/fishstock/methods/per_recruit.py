@@ -10,7 +10,6 @@ from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.integrate import quad
 
 from fishstock.methods.arrays import non_negative
 from fishstock.methods.catch_equation import mean_survival
@@ -135,12 +134,13 @@ def continuous_per_recruit(
     `ages` are those of recruitment, first capture and leaving. S/R is the sum of the two parts, and Y/R is
     F times the second.
     """
-    recruited, first_capture, leaving = ages
+    from scipy.integrate import quad  # slow to import, and the reader imports this module
+
+    recruited, first_capture, _ = ages
 
     def integrand(age: float) -> float:
         mortality = natural_mortality * (age - recruited) + fishing * max(age - first_capture, 0)
         return float(np.exp(-mortality) * np.asarray(value_at(age)))
 
-    return quad(integrand, recruited, first_capture, limit=200)[0], quad(integrand, first_capture, leaving, limit=200)[
-        0
-    ]
+    before, after = (quad(integrand, *span, limit=200)[0] for span in (ages[:2], ages[1:]))
+    return before, after

@@ -92,11 +92,14 @@ class _Profile:
     def minimise(self, zooms: int) -> float:
         """The best x: the least of a grid over 0..1, narrowed, then the vertex of a parabola."""
         low, high = 0.0, 1.0
-        for _ in range(zooms):
+        for zoom in range(1, zooms + 3):
             grid = low + (high - low) * GRID
             squares = self.evaluate(grid)[0]
             middle = min(max(int(squares.argmin()), 1), GRID.size - 2)
             low, high = grid[middle - 1], grid[middle + 1]
+            # Near x = 1 the fit turns on the last few fish, so it needs a finer grid.
+            if zoom >= zooms and high - low < (1 - high) / 4:
+                break
         left, centre, right = squares[middle - 1 : middle + 2]
         if (bend := left - 2 * centre + right) <= 0:
             return float(grid[squares.argmin()])

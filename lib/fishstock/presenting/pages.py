@@ -46,7 +46,7 @@ def _table(content: bytes) -> list[list[str]]:
     return [header, *([row[0], *map(rounded, row[1:])] for row in rows)]
 
 
-def season_report(paper: Paper, title: str, files: Files, meanings: Mapping[str, str]) -> bytes:
+def season_report(paper: Paper, title: str, files: Files) -> bytes:
     """One self-contained page from a notebook's output files: the answer, what was read, then the detail."""
     results = json.loads(files["results.json"])
     settings = results["provenance"]["parameters"] | {"output_dir": None}
@@ -59,7 +59,7 @@ def season_report(paper: Paper, title: str, files: Files, meanings: Mapping[str,
         files=files,
         values=[
             (key, figure(results[key]), meaning)
-            for key, meaning in meanings.items()
+            for key, meaning in results["meanings"].items()
             if not isinstance(results[key], list)
         ],
         tables={table["file"]: _table(files[table["file"]]) for table in results["tables"]},

@@ -202,8 +202,9 @@ class Study:
             "parameters": self.settings,
             "inputs": [asdict(log) for log in ([self.log, pairs.log] if pairs else [self.log])],
         }
+        about = {"meanings": answers.topic(self.paper).MEANINGS, "provenance": provenance}
         exhibits = {kind: list(listed.values()) for kind, listed in self._exhibits.items()}
-        text = json.dumps(self._results() | exhibits | {"provenance": provenance}, indent=1, allow_nan=False)
+        text = json.dumps(self._results() | exhibits | about, indent=1, allow_nan=False)
         files = self._files | {self._path("", "results.json"): text.encode() + b"\n"}
         if redirect := os.environ.get(folder.REDIRECT):
             folder.swap(Path(redirect), files)

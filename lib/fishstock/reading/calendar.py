@@ -97,6 +97,6 @@ def read_calendar(table: Table, start: str | None = None, end: str | None = None
     gaps = np.diff(calendar.times, prepend=calendar.times[0])
     if dated and gaps.max() > LONG_GAP_DAYS:
         table.log.warnings.append(
-            f"{gaps.max()} days pass before {calendar.labels[gaps.argmax()]}. Check that date, or split seasons with `by`."
+            f"{gaps.max()} days pass before {calendar.labels[gaps.argmax()]}. Check that date, or use `by`."
         )
     return calendar

@@ -67,6 +67,11 @@ class Paper:
         return ROOT / "notebooks" / f"{self.key}_{self.topic}.ipynb"
 
     @property
+    def layouts(self) -> tuple[Form, ...]:
+        """The forms of all its files."""
+        return (*self.forms, self.second_file) if self.second_file else self.forms
+
+    @property
     def parameters(self) -> dict[str, Parameter]:
         """Its own parameters and the common ones."""
         return {**self.own_parameters, **COMMON}

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 TIME_COLUMNS = ("date", "period", "year", "month")
+KEY_COLUMNS = ("date", "period", "age", "lower")
 LABEL_COLUMNS = (*TIME_COLUMNS, "diver")
 
 

@@ -84,13 +84,10 @@ class Header:
         return [name for name in self.form.required if name not in self.matches]
 
     @property
-    def score(self) -> tuple[bool, int, int]:
+    def score(self) -> tuple[bool, int, int, int]:
         """A title can hold a column's name, but the true header holds more."""
-        return (
-            not self.missing,
-            len(self.matches),
-            sum(bool(cell) and not is_number(cell) for cell in self.cells),
-        )
+        words = sum(bool(cell) and not is_number(cell) for cell in self.cells)
+        return not self.missing, len(self.matches), words, len(self.cells)
 
 
 def _match(cells: list[str], form: Form, given: Mapping[str, str], reserved: list[int]) -> dict[str, list[int]]:

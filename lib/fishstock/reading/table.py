@@ -8,7 +8,7 @@ from typing import NoReturn
 import numpy as np
 
 from fishstock.reading import dates
-from fishstock.reading.columns import LABEL_COLUMNS
+from fishstock.reading.columns import KEY_COLUMNS, LABEL_COLUMNS
 from fishstock.reading.errors import InputError, quoted
 from fishstock.reading.grid import Cell
 from fishstock.reading.headers import text_of
@@ -17,7 +17,9 @@ from fishstock.reading.sheet import Sheet
 
 SMALLEST, LARGEST = 1e-30, 1e30
 _OPEN_ENDED = re.compile(r"\+|inf(inity)?|∞|open|以上")
-_STEP_WORDS = re.compile(r"^(?:day|pass|period|week|age|第)\s*|\s*(?:\+|歳|才|日目?|回目?|期|週|月|年)+(?:以上|魚)?$")
+_STEP_WORDS = re.compile(
+    r"^(?:day|pass|period|week|age|第)\s*|\s*(?:\+|歳|才|日目?|回目?|期|週|月|年)+(?:以上|魚)?$", re.I
+)
 
 
 class Table:
@@ -65,7 +67,7 @@ class Table:
     def _drop_unlabelled_total(self) -> None:
         """A last row with no date that equals the sum of the others is their total."""
         last, decimal = self.rows[-1].cells, self.sheet.decimal or "."
-        keys = [last[name] for name in ("date", "period", "age", "lower") if name in self]
+        keys = [last[name] for name in KEY_COLUMNS if name in self]
         names = [name for name in last if name not in LABEL_COLUMNS and is_number(last[name])]
         if any(cell != "" for cell in keys) or not names or len(self) < 4:
             return
@@ -81,8 +83,8 @@ class Table:
     def _number(self, index: int, name: str, cell: Cell, percent: bool) -> float:
         shown, decimal = quoted(text_of(cell)), self.sheet.decimal
         if is_missing(cell):
-            cure = "write 0 for a closed day or no catch" if name in ("catch", "effort") else "do not guess"
-            self.fail(index, name, f"the value is missing ({shown}). Fill it in ({cure}).")
+            cure = "Fill it in, with 0 for a closed day" if name in ("catch", "effort") else "Fill it in"
+            self.fail(index, name, f"the value is missing ({shown}). {cure}.")
         if decimal is None and parse_number(cell, ".") != parse_number(cell, ","):
             self.fail(index, name, f"{shown} could have a decimal or a thousands mark. Set `decimal` to . or ,")
         value = parse_number(cell, decimal or ".")
@@ -132,7 +134,7 @@ class Table:
     def steps(self, name: str) -> np.ndarray:
         """Ages or period numbers, which may be written as 'Day 3', '10+' or '3歳'."""
         cells = [row.cells[name] for row in self.rows]
-        bare = [_STEP_WORDS.sub("", plain(cell).lower()) if isinstance(cell, str) else cell for cell in cells]
+        bare = [_STEP_WORDS.sub("", plain(cell)) if isinstance(cell, str) else cell for cell in cells]
         return np.array([self._number(i, name, cell, False) for i, cell in enumerate(bare)])
 
     def labels(self, name: str) -> list[str]:

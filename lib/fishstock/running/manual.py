@@ -1,9 +1,12 @@
-"""`fishstock list` and `fishstock example`: what each notebook takes, and an input to try it on."""
+"""`fishstock list`, `fishstock example` and the reference page: what each notebook takes, and an input to try it on."""
 
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 
+from fishstock.presenting.answers import topic
 from fishstock.presenting.folder import write_new
-from fishstock.reading.catalogue import PAPERS, Paper
+from fishstock.presenting.text import markdown_table
+from fishstock.reading.catalogue import COMMON, PAPERS, Paper
 from fishstock.reading.columns import COLUMNS
 from fishstock.reading.locations import ROOT
 from fishstock.reading.parameters import Parameter
@@ -27,7 +30,7 @@ def _example_command(paper: Paper, folder: Path) -> str:
 
 def describe(paper: Paper) -> str:
     """A paper's layouts, columns, parameters and example."""
-    forms = [*paper.forms, *filter(None, [paper.second_file])]
+    forms = paper.layouts
     lines = [f"{paper.title}: {paper.authors}", "", "Layouts (optional columns in brackets)"]
     lines += [
         f"  {form.title}: {', '.join([*form.required, *(f'[{name}]' for name in form.optional)])}" for form in forms
@@ -39,6 +42,29 @@ def describe(paper: Paper) -> str:
     return "\n".join(
         [*lines, "", "Example", f"  fishstock example {paper.key}", f"  {_example_command(paper, Path())}"]
     )
+
+
+def reference_page() -> str:
+    """Every notebook's layouts, parameters and results, and every header that is recognised, as Markdown."""
+    parts = ["# Columns, parameters and results", "`fishstock reproduce` generates this page from the code."]
+    parts += ["## Parameters of every notebook", _parameter_table(COMMON)]
+    for paper in PAPERS.values():
+        layouts = ([form.title, _code(form.required), _code(form.optional)] for form in paper.layouts)
+        results = ([_code([key]), meaning] for key, meaning in topic(paper).MEANINGS.items())
+        parts += [f"## {paper.key}", markdown_table(["layout", "required", "optional"], layouts)]
+        parts += [_parameter_table(paper.own_parameters), markdown_table(["result", "meaning"], results)]
+    columns = ([_code([name]), one.meaning, one.names, one.fallbacks] for name, one in COLUMNS.items())
+    parts += ["## Columns", markdown_table(["column", "meaning", "other headers", "if none of those"], columns)]
+    return "\n\n".join(parts) + "\n"
+
+
+def _code(names: Iterable[str]) -> str:
+    return ", ".join(f"`{name}`" for name in names)
+
+
+def _parameter_table(parameters: Mapping[str, Parameter]) -> str:
+    rows = ([_code([name]), one.meaning, default_text(one)] for name, one in parameters.items())
+    return markdown_table(["parameter", "meaning", "default"], rows)
 
 
 def copy_example(paper: Paper, out: Path) -> str:

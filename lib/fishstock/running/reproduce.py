@@ -11,15 +11,20 @@ from fishstock.presenting.text import markdown_table
 from fishstock.reading.catalogue import Paper
 from fishstock.reading.locations import IN_CHECKOUT, ROOT
 from fishstock.running.kernel import Job, execute_all, load
+from fishstock.running.manual import reference_page
 
 _SCORECARD = re.compile(r"(?<=<!-- scorecard -->\n).*?(?=\n<!-- /scorecard -->)", re.DOTALL)
 
 
 def generated_docs() -> dict[str, bytes]:
-    """The README with its scorecard brought up to date, and the status page, from the committed checks."""
+    """The README with its scorecard brought up to date, and the docs pages that are made from checks and code."""
     header, *rows = scorecard(ROOT)
     readme = _SCORECARD.sub(lambda _: markdown_table(header, rows), (ROOT / "README.md").read_text("utf-8"))
-    return {"README.md": readme.encode(), "docs/status.md": status_page(ROOT).encode()}
+    return {
+        "README.md": readme.encode(),
+        "docs/status.md": status_page(ROOT).encode(),
+        "docs/reference.md": reference_page().encode(),
+    }
 
 
 def reproduce(papers: Sequence[Paper], out: Path | None) -> int:

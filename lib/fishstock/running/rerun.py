@@ -15,7 +15,7 @@ from fishstock.running.seasons import Case, find_cases
 
 def _run_notebooks(paper: Paper, cases: Sequence[Case], settings: Settings, out: Path) -> dict[str, bytes]:
     """Give each case its results or its error, and return all their files."""
-    from fishstock.presenting import answers, pages
+    from fishstock.presenting import pages
     from fishstock.running.kernel import Job, execute_all, load
 
     def job(case: Case) -> Job:
@@ -37,7 +37,7 @@ def _run_notebooks(paper: Paper, cases: Sequence[Case], settings: Settings, out:
         if not case.error:
             case.results = json.loads(outcome.files["results.json"])
             title = f"{case.path.name}, {settings['by']} {case.season}" if case.season else case.path.name
-            report = pages.season_report(paper, title, outcome.files, answers.topic(paper).MEANINGS)
+            report = pages.season_report(paper, title, outcome.files)
             own = outcome.files | {paper.notebook.name: outcome.notebook, "report.html": report}
             files |= {Path(case.folder, name).as_posix(): content for name, content in own.items()}
     return files

@@ -28,7 +28,7 @@ def assess(data: CohortInput, settings: Settings) -> Answer:
     )
     answer.assumptions += [
         f"{data.anchor} = {data.value:g}, and natural mortality adds up to {data.natural.sum():.4g} over all periods.",
-        "Cohort analysis is bookkeeping, not a fit, so it has no interval. It is as good as the catches and those two values.",
+        "Cohort analysis is bookkeeping, not a fit, so it has no interval. It is as good as those two values.",
     ]
     assumed = 1 - run.minimum_stock / run.n0
     answer.warn(

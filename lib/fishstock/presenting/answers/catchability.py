@@ -72,7 +72,7 @@ def _exponent(answer: Answer, fit: CatchabilityFit, settings: Settings) -> None:
     span = f"{100 * settings['confidence']:g}% interval {figure(profile.lower, 3)} to {figure(profile.upper, 3)}"
     answer.warn(
         profile.lower < -1e-6 and profile.upper > 0,
-        f"The exponent nu cannot be told from 0 ({span}): these data do not show that the condition affects catchability.",
+        f"The exponent nu cannot be told from 0 ({span}): the condition may not affect catchability at all.",
     )
     answer.warn(inf in (-profile.lower, profile.upper), "The data do not bound the exponent on both sides.")
     answer.warn(

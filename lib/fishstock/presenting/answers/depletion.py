@@ -55,18 +55,19 @@ def _recommended(answer: Answer, data: DepletionInput, fit: Removal, confidence:
     else:
         answer.headline = (
             f"The stock at {start} was about {figure(fit.n0)} ({data.unit}; "
-            f"{interval_text(fit.lower, fit.upper, confidence)}). The catch was {figure(caught)}, or {caught / fit.n0:.0%} of it."
+            f"{interval_text(fit.lower, fit.upper, confidence)}). "
+            f"The catch was {figure(caught)}, or {caught / fit.n0:.0%} of it."
         )
         answer.check_removed(caught / fit.n0)
         patterns = find_patterns(season.time[season.fished], fit.residuals)
         answer.warn(
             patterns.trend_p < SIGNIFICANT,
-            f"The residuals show a trend (p = {patterns.trend_p:.2g}): catchability may have changed, or fish moved "
-            "in or out. The estimate may be biased, and the interval does not allow for that.",
+            f"The residuals show a trend (p = {patterns.trend_p:.2g}): catchability may have changed, or fish "
+            "moved in or out. The estimate may be biased, and the interval does not allow for that.",
         )
         answer.warn(
             patterns.autocorrelation_p < SIGNIFICANT,
-            f"The residuals show autocorrelation (lag 1: {patterns.autocorrelation:.2f}), so the interval is too narrow.",
+            f"The residuals show autocorrelation ({patterns.autocorrelation:.2f}), so the interval is too narrow.",
         )
     answer.warn(fit.upper == np.inf, "The data do not bound the stock from above, so there is no upper limit.")
     answer.warn(

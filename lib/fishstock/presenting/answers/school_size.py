@@ -41,8 +41,9 @@ def _regression(answer: Answer, data: SchoolInput, settings: Settings) -> None:
     answer.values.update(direct_mean_size=fit.direct_mean_size, class_width=data.class_width)
     answer.no_estimate("The source's regression", fit.problem)
     answer.assumptions.append(
-        f"The regression uses {fit.used.sum()} of {fit.used.size} classes of width {data.class_width:g}. It leaves out empty "
-        "classes, and all beyond the first empty one above twice the mean size. The likelihood counts empty classes."
+        f"The regression uses {fit.used.sum()} of {fit.used.size} classes of width {data.class_width:g}. "
+        "It leaves out empty classes, and all beyond the first empty one above twice the mean size. "
+        "The likelihood counts empty classes."
     )
     if fit.problem:
         return
@@ -95,7 +96,7 @@ def assess(data: SchoolInput, settings: Settings) -> Answer:
     share = data.dropped / data.counted.count.sum()
     answer.warn(
         share > MANY_DROPPED,
-        f"{share:.0%} of the schools are in the open-ended class, which the regression drops. They hold many of the fish.",
+        f"{share:.0%} of the schools are in the open-ended class, which the regression drops.",
     )
     _regression(answer, data, settings)
     ratio = answer.values["mean_size"] / fit.mean_size

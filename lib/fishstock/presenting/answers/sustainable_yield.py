@@ -84,8 +84,9 @@ def _sustainable(answer: Answer, stock: Stock, fit: RecruitmentFit | None, data:
         answer.headline = "The stock cannot replace itself even unfished, so no yield is sustainable."
         answer.warn(
             True,
-            f"The stock cannot replace itself unfished: a recruit spawns {figure(answer.values['spr0'])}, and replacement "
-            f"needs {figure(stock.recruitment.replacement)}. Check that spawners are in the unit of recruits x fecundity.",
+            f"The stock cannot replace itself unfished: a recruit spawns {figure(answer.values['spr0'])}, and "
+            f"replacement needs {figure(stock.recruitment.replacement)}. "
+            "Check that spawners are in the unit of recruits x fecundity.",
         )
         return
     answer.values["f_collapse"] = best.f_collapse

@@ -1,0 +1,33 @@
+PYTHON ?= python3
+BIN := .venv/bin
+READY := .venv/.ready
+
+.PHONY: reproduce test lab site bench coverage
+
+reproduce: $(READY)
+	$(BIN)/fishstock reproduce
+
+test: $(READY)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile
+
+lab: $(READY)
+	$(BIN)/jupyter lab notebooks
+
+site: $(READY)
+	$(BIN)/python tools/build_site.py
+
+bench: $(READY)
+	$(BIN)/python tools/benchmark.py
+
+coverage: $(READY)
+	$(BIN)/python tools/coverage_study.py
+
+$(READY): requirements.txt pyproject.toml
+	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("fishstock needs Python 3.11 or later: make PYTHON=python3.12")'
+	$(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet --no-deps --requirement requirements.txt
+	$(BIN)/pip install --quiet --no-deps --no-build-isolation --editable .
+	touch $@

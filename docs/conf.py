@@ -1,0 +1,22 @@
+"""Sphinx settings for the book. tools/build_site.py stages its sources."""
+
+project = html_title = "fishstock"
+author = "The fishstock contributors"
+extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx-mathjax-offline"]
+# A student's own notebooks may lie beside ours, and the provenance records are for the repository.
+include_patterns = ["index.md", "docs/*.md", "notebooks/*[0-9][0-9][0-9][0-9]_*.ipynb", "data/README.md", "api/*"]
+
+nb_execution_mode = "off"
+myst_enable_extensions = ["dollarmath"]
+myst_heading_anchors = 3
+default_role = "code"
+autodoc_member_order = "bysource"
+autodoc_preserve_defaults = True
+toc_object_entries = False
+
+html_theme = "sphinx_book_theme"
+html_theme_options = {"use_download_button": True, "use_fullscreen_button": False, "home_page_in_toc": True}
+html_context = {"default_mode": "light"}
+html_show_copyright = False
+html_static_path = ["static"]
+html_css_files = ["book.css"]

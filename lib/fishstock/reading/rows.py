@@ -1,0 +1,128 @@
+"""Tell the data rows under a header from its totals, notes and units."""
+
+import re
+from dataclasses import dataclass
+
+from fishstock.reading import dates
+from fishstock.reading.columns import KEY_COLUMNS, LABEL_COLUMNS
+from fishstock.reading.grid import Cell
+from fishstock.reading.headers import Header, text_of
+from fishstock.reading.numbers import is_missing, is_number, plain
+
+_TOTAL = r"(?:(?:grand|sub|daily|monthly|season)[ -]?)?total[se]?|sum|summe|gesamt|(?:総合|[合小総累日月年])?計"
+_STATISTIC = r"mean|average|avg|median|max|min|sd|平均値?|最大値?|最小値?|標準偏差"
+_ONLY_TOTAL = re.compile(rf"\W*(?:{_TOTAL})\W*(?:\(.*\))?")
+_MENTIONS_SUMMARY = re.compile(rf"\b(?:{_TOTAL}|{_STATISTIC})\b|[合小総累]計|計$|平均")
+# A spreadsheet's errors, such as #DIV/0!, are not comments.
+_NOTE = re.compile(r"#(?!n/a|\S*[!?]$)|[*※注†]|notes?\b|sources?\b|備考|出典|資料")
+_CLOSED = re.compile(r"closed|no fishing|休漁日?|禁漁|休み?")
+_UNIT = re.compile(r"-*|[(\[].*[)\]]|kg|[gtnhm%]|to[a-z]+|[a-z-]+s|number|count|[^ -~]{1,3}")
+_NEARLY_A_NUMBER = re.compile(r"\D{0,7}\d[\d.,/ ]*\D{0,7}")
+_EFFORT_COLUMNS = {"effort", "hours", "fishers"}
+
+
+@dataclass(frozen=True)
+class Row:
+    """The matched cells of one row. `number` is the one that a spreadsheet shows."""
+
+    number: int
+    cells: dict[str, Cell]
+    season: str = ""
+    fault: str = ""
+
+
+def _words(cell: Cell) -> str:
+    return re.sub(r"(?<=[^ -~]) +", "", plain(cell).casefold()) if isinstance(cell, str) else ""
+
+
+class RowSorter:
+    """Sorts the rows under one header. Afterwards `left_out` says why each other row was, and `units` has any."""
+
+    def __init__(self, header: Header, by_column: list[int]) -> None:
+        self.header, self.by_column = header, by_column
+        self.positions = {name: found[0] for name, found in header.matches.items()}
+        self.keys = [name for name in self.positions if name in KEY_COLUMNS]
+        self.values = [name for name in self.positions if name not in (*LABEL_COLUMNS, *KEY_COLUMNS)]
+        self.has_effort = bool(_EFFORT_COLUMNS & self.positions.keys())
+        self.left_out: list[tuple[int, str]] = []
+        self.units: dict[str, str] = {}
+
+    def data_rows(self, body: list[list[Cell]]) -> list[Row]:
+        """The rows that hold data, or that should have and so must be reported as faulty."""
+        rows: list[Row] = []
+        doubtful: list[tuple[Row, str]] = []
+        for index, raw in enumerate(body, self.header.row + 1):
+            if all(cell == "" for cell in raw):
+                continue
+            row = self._row(index, raw)
+            reason, only_at_the_end = self._judge(row, raw)
+            if not reason:
+                rows += [*(earlier for earlier, _ in doubtful), row]
+                doubtful = []
+            elif only_at_the_end:
+                doubtful.append((row, reason))
+            else:
+                self.left_out.append((row.number, reason))
+        self.left_out += [(row.number, reason) for row, reason in doubtful]
+        return rows
+
+    def _row(self, index: int, raw: list[Cell]) -> Row:
+        def cell(position: int, is_label: bool) -> Cell:
+            own = raw[position] if position < len(raw) else ""
+            # A merged date covers each of its rows. A merged catch does not: it would be counted twice.
+            return self.header.grid.merged.get((index, position), own) if is_label else own
+
+        cells = {name: cell(position, name in LABEL_COLUMNS) for name, position in self.positions.items()}
+        unfilled = not any(is_number(cells[name]) and text_of(cells[name]) != "0" for name in self.values)
+        if self.has_effort and unfilled and any(_CLOSED.fullmatch(_words(one)) for one in raw):
+            cells |= dict.fromkeys(self.values, 0.0)
+        season = "".join(plain(text_of(cell(position, True))) for position in self.by_column)
+        return Row(index + 1, cells, season, self._overflow(raw))
+
+    def _overflow(self, raw: list[Cell]) -> str:
+        """Unquoted commas inside numbers push the later cells into the wrong columns."""
+        grid, width = self.header.grid, len(self.header.cells)
+        if len(raw) <= width or not grid.delimiter:
+            return ""
+        split = grid.delimiter == "," and re.search(r"(^|,)\d{1,3},\d{3}(\.\d*)?(,|$)", ",".join(map(str, raw)))
+        uneven = any(len(other) == width for other in grid.top[self.header.row + 1 :])
+        if any(map(is_number, raw[width:])) or (split and uneven):
+            return f"it has {len(raw)} cells and the header has {width}. Put quotes around any number with a comma"
+        return ""
+
+    def _judge(self, row: Row, raw: list[Cell]) -> tuple[str, bool]:
+        """Why a row is not data ("" if it is), and whether that holds only if no data follow it."""
+        keys, values = [row.cells[name] for name in self.keys], [row.cells[name] for name in self.values]
+        keyed = any(is_number(key) or dates.looks_like_date(key) for key in keys)
+        blank = all(value == "" for value in values)
+        if self._is_summary(raw, keyed):
+            return "a total or an average", False
+        if keyed:
+            # A form with the month's dates filled in ahead has nothing wrong with it.
+            return ("not filled in yet", True) if blank and self.has_effort else ("", False)
+        if all(text_of(row.cells[name]) == self.header.cells[at] for name, at in self.positions.items()):
+            return "a repeat of the header", False
+        if _NOTE.match(_words(next(cell for cell in raw if cell != ""))) and not all(map(is_number, values)):
+            return "a note", False
+        if row.number == self.header.row + 2 and all(
+            _UNIT.fullmatch(_words(value) or text_of(value)) for value in values
+        ):
+            stated = {name: plain(str(row.cells[name])).strip("()[]-") for name in self.values}
+            self.units = {name: unit for name, unit in stated.items() if unit}
+            return "a row of units", False
+        if blank:
+            # With a number or a date in another column, it is a record that lacks its values.
+            return "a note", any(is_number(cell) or dates.looks_like_date(cell) for cell in raw)
+        meant_as_data = any(is_number(value) or _NEARLY_A_NUMBER.fullmatch(text_of(value)) for value in values)
+        return ("", False) if meant_as_data or all(map(is_missing, values)) else ("a note", True)
+
+    def _is_summary(self, raw: list[Cell], keyed: bool) -> bool:
+        """A label before the numbers can make a row a total. A remark after them, such as 'average', cannot."""
+        first_value = min(self.positions[name] for name in self.values)
+        labels = [_words(cell) for cell in raw[: first_value + 1] if not is_number(cell)]
+        if keyed:
+            return any(map(_ONLY_TOTAL.fullmatch, labels))
+        words = [_words(cell) for cell in raw if not is_number(cell)]
+        return any(map(_ONLY_TOTAL.fullmatch, words)) or any(
+            map(_MENTIONS_SUMMARY.search, words if self.keys else labels)
+        )

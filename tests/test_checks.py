@@ -1,0 +1,34 @@
+import pytest
+
+from fishstock.presenting.checks import CheckFailed, judge, run_checks
+from fishstock.presenting.text import csv_bytes
+
+BLANK = {"item": "text", "cell": "x", "tolerance": "", "pinned": "", "drift": "", "note": ""}
+
+
+@pytest.mark.parametrize(
+    ("record", "computed", "status"),
+    [
+        ({"printed": "83", "status": "exact"}, 82.5, "exact"),
+        ({"printed": "83", "status": "exact"}, 82.49, "changed"),
+        ({"printed": "1.110", "status": "exact"}, 1.1106, "changed"),
+        ({"printed": "1.244e8", "status": "exact"}, 124_375_564, "exact"),
+        ({"printed": "83", "status": "exact"}, None, "changed"),
+        ({"printed": "7000", "status": "close", "tolerance": "100"}, 6905, "close"),
+        ({"printed": "7000", "status": "close", "tolerance": "100"}, 7000, "exact"),
+        ({"printed": "5244", "status": "erratum", "pinned": "5224.16"}, 5224.16, "erratum"),
+        ({"printed": "5244", "status": "erratum", "pinned": "5224.16"}, 5225, "changed"),
+        ({"printed": "2", "status": "unexplained", "pinned": "1.48", "drift": "0.015"}, 1.47, "unexplained"),
+        ({"printed": "<=4", "status": "exact"}, 4.1, "changed"),
+        ({"printed": "2", "status": "unprinted"}, None, "unprinted"),
+    ],
+)
+def test_statuses(record, computed, status):
+    assert judge(BLANK | record, computed).status == status
+
+
+def test_a_changed_status_raises_even_if_it_improves(tmp_path):
+    record = BLANK | {"printed": "5244", "status": "erratum", "pinned": "5224.16"}
+    (tmp_path / "published.csv").write_bytes(csv_bytes(list(record), [record.values()]))
+    with pytest.raises(CheckFailed, match="expected erratum, now exact"):
+        run_checks(tmp_path / "published.csv", {("text", "x"): 5244})

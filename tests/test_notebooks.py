@@ -1,0 +1,130 @@
+"""The committed notebooks are whole, and nbval can fail on them."""
+
+import ast
+import os
+import re
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+from fishstock.presenting.folder import read_tree
+from fishstock.presenting.shell import PAPER_ONLY
+from fishstock.reading.catalogue import PAPERS
+from fishstock.running.kernel import load
+from fishstock.running.reproduce import generated_docs
+from helpers import ROOT
+
+TABLES_AND_FIGURES = {
+    "ishioka1982": (5, 13),
+    "ishioka1985": (0, 4),
+    "hirayama1989": (5, 3),
+    "suda1970": (11, 16),
+    "niwa2004": (0, 18),
+}
+each_paper = pytest.mark.parametrize("paper", PAPERS.values(), ids=PAPERS)
+
+
+def code_cells(paper):
+    return [cell for cell in load(paper.notebook).cells if cell.cell_type == "code"]
+
+
+@each_paper
+def test_every_cell_was_executed_cleanly(paper):
+    cells = code_cells(paper)
+    assert [cell.execution_count for cell in cells] == list(range(1, len(cells) + 1))
+    assert not [
+        out for cell in cells for out in cell.outputs if out.output_type == "error" or out.get("name") == "stderr"
+    ]
+
+
+@each_paper
+def test_paper_only_tags_and_markers_agree(paper):
+    for cell in code_cells(paper):
+        assert cell.source.startswith(PAPER_ONLY) == ("paper-only" in cell.metadata.get("tags", [])), cell.source
+
+
+@each_paper
+def test_parameters_are_the_catalogues_and_are_never_reassigned(paper):
+    first, *others = code_cells(paper)
+    defaults = {line.targets[0].id: ast.literal_eval(line.value) for line in ast.parse(first.source).body}
+    assert "parameters" in first.metadata.tags
+    assert defaults == {name: parameter.default for name, parameter in paper.parameters.items()}
+    # A comprehension's variable is its own; any other would change the settings if the first cells were run again.
+    for tree in (ast.parse(cell.source) for cell in others):
+        targets = [node.target for node in ast.walk(tree) if isinstance(node, ast.For)]
+        targets += [target for node in tree.body if isinstance(node, ast.Assign) for target in node.targets]
+        names = [node for target in targets for node in ast.walk(target) if isinstance(node, ast.Name)]
+        assert not {name.id for name in names if isinstance(name.ctx, ast.Store)} & defaults.keys()
+
+
+@each_paper
+def test_every_table_and_figure_is_committed_and_on_the_status_page(paper):
+    section = (ROOT / "docs/status.md").read_text("utf-8").split(f"## {paper.authors}")[1].split("###")[0]
+    kinds = (("data/derived", "table", "Table"), ("figures", "fig", "Fig."))
+    for count, (folder, prefix, title) in zip(TABLES_AND_FIGURES[paper.key], kinds):
+        for number in range(1, count + 1):
+            assert list((ROOT / folder / paper.key).glob(f"{prefix}_{number:02}*"))
+            assert f"| {title} {number} |" in section
+
+
+@each_paper
+def test_each_notebook_is_a_lesson(paper):
+    text = "\n".join(cell.source for cell in load(paper.notebook).cells)
+    solutions = [cell for cell in code_cells(paper) if "solution" in cell.metadata.get("tags", [])]
+    assert "**Learning goals.**" in text and "**Prerequisites.**" in text
+    assert len(re.findall(r"### Exercise \d", text)) == len(solutions) >= 4
+    assert all("assert" in cell.source and cell.metadata.jupyter.source_hidden for cell in solutions)
+
+
+def test_the_scorecard_and_generated_pages_are_current():
+    assert [name for name, content in generated_docs().items() if (ROOT / name).read_bytes() != content] == []
+
+
+@pytest.fixture
+def copy(tmp_path):
+    for name in ("lib", "notebooks", "data", "figures", "docs"):
+        shutil.copytree(ROOT / name, tmp_path / name)
+    shutil.copy(ROOT / "README.md", tmp_path)
+    return tmp_path
+
+
+def python(copy, *arguments):
+    environment = os.environ | {"PYTHONPATH": str(copy / "lib"), "PYTHONDONTWRITEBYTECODE": "1"}
+    return subprocess.run([sys.executable, "-m", *arguments], cwd=copy, env=environment, capture_output=True, text=True)
+
+
+def change(path, old, new):
+    text = path.read_text("utf-8")
+    assert text.count(old) == 1
+    path.write_text(text.replace(old, new), "utf-8")
+
+
+def nbval(copy, key):
+    """Lax mode ignores the saved outputs, so only the comparison with the print can fail it."""
+    return python(copy, "pytest", "-x", "--nbval-lax", "--nbval-current-env", f"notebooks/{PAPERS[key].notebook.name}")
+
+
+def test_a_changed_input_fails_nbval(copy):
+    change(copy / "data/raw/ishioka1982/catch_effort.csv", ",811,", ",812,")
+    done = nbval(copy, "ishioka1982")
+    assert done.returncode == 1 and "printed values changed status" in done.stdout
+
+
+def test_a_changed_formula_fails_nbval_and_reproduce(copy):
+    change(copy / "lib/fishstock/methods/catch_equation.py", "np.divide(natural, 2)", "np.divide(natural, 1.99)")
+    before, done = read_tree(copy / "data"), nbval(copy, "ishioka1985")
+    assert done.returncode == 1 and "fig_01 Pope: printed 1.191" in done.stdout
+    done = python(copy, "fishstock", "reproduce", "ishioka1985")
+    assert done.returncode == 1 and "fig_01 Pope" in done.stderr and read_tree(copy / "data") == before
+
+
+def test_reproducing_twice_changes_nothing(copy):
+    (copy / "figures/ishioka1985/fig_02.png").rename(copy / "figures/ishioka1985/fig_99.png")
+    trees = []
+    for _ in range(2):
+        assert python(copy, "fishstock", "reproduce", "ishioka1985").returncode == 0
+        trees.append(read_tree(copy))
+    assert trees[0] == trees[1]
+    assert "figures/ishioka1985/fig_02.png" in trees[0] and "figures/ishioka1985/fig_99.png" not in trees[0]

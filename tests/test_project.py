@@ -1,0 +1,117 @@
+"""The project as it is delivered: its README, its package, its book and its layers."""
+
+import ast
+import os
+import re
+import shlex
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import build_site
+import pytest
+
+from fishstock.reading.catalogue import PAPERS
+from helpers import ROOT, fishstock
+
+README = (ROOT / "README.md").read_text("utf-8")
+LAYERS = ["methods", "reading", "presenting", "running"]
+
+
+def blocks(text, language):
+    return re.findall(rf"```{language}\n(.*?)```", text, re.DOTALL)
+
+
+def commands(program):
+    lines = (shlex.split(line, comments=True) for block in blocks(README, "sh") for line in block.splitlines())
+    return [words[1:] for words in lines if words[0] == program]
+
+
+def test_the_readmes_commands_give_the_output_that_it_shows(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    assert [fishstock(*arguments) for arguments in commands("fishstock")] == [0] * 5
+    assert blocks(README, "text")[0] in capsys.readouterr().out
+    assert (tmp_path / "papers/figures/ishioka1985/fig_04.png").exists()
+
+
+@pytest.mark.skipif(not shutil.which("make"), reason="the conda route has no make")
+def test_the_readmes_make_targets_exist():
+    """`make test` is what is running, so these are expanded and not run."""
+    recipes = [
+        subprocess.check_output(["make", "--dry-run", *target], cwd=ROOT, text=True) for target in commands("make")
+    ]
+    assert [word in recipe for word, recipe in zip(["fishstock reproduce", "pytest", "jupyter lab"], recipes)] == [
+        True
+    ] * 3
+
+
+def test_the_library_example_runs(capsys):
+    exec(blocks((ROOT / "docs/developing.md").read_text("utf-8"), "python")[0])
+    n0, lower, upper = map(float, capsys.readouterr().out.split())
+    assert 710 < lower < n0 < upper
+
+
+@pytest.mark.parametrize("key", PAPERS)
+def test_list_shows_an_example_that_works(key, tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    assert fishstock("list", key) == 0
+    shown = capsys.readouterr().out
+    assert all(name in shown for name in PAPERS[key].parameters)
+    copy, run = (shlex.split(line)[1:] for line in shown.splitlines()[-2:])
+    assert fishstock(*copy) == fishstock(*run, "--summary-only") == 0
+
+
+@pytest.mark.parametrize("source", ["wheel", "git"])
+def test_an_installed_copy_works_anywhere_despite_a_stray_kernel(tmp_path, source):
+    project, site, work = tmp_path / "project", tmp_path / "site", tmp_path / "work"
+    shutil.copytree(ROOT, project, ignore=shutil.ignore_patterns(".venv", ".git", "build", "figures", ".*cache"))
+    pip = [sys.executable, "-m", "pip", "--quiet"]
+    offline = ["--no-deps", "--no-build-isolation", "--no-index"]
+    if source == "wheel":
+        subprocess.run([*pip, "wheel", *offline, "--wheel-dir", tmp_path, project], check=True)
+        package = next(tmp_path.glob("*.whl"))
+    else:
+        if not shutil.which("git"):
+            pytest.skip("git is not installed")
+        for step in ("init -q", "add .", "-c user.name=test -c user.email=test@example.org commit -qm test"):
+            subprocess.run(["git", *step.split()], cwd=project, check=True)
+        package = f"git+{project.as_uri()}"
+    subprocess.run([*pip, "install", *offline, "--target", site, package], check=True)
+    shutil.rmtree(project)
+    (stray := tmp_path / "jupyter/kernels/python3").mkdir(parents=True)
+    (stray / "kernel.json").write_text('{"argv": ["/no/such/python"], "display_name": "stray", "language": "python"}')
+    work.mkdir()
+    environment = os.environ | {"PYTHONPATH": str(site), "JUPYTER_PATH": str(tmp_path / "jupyter")}
+    for line in (
+        "example ishioka1985",
+        "run ishioka1985 ishioka1985.csv --out out -p terminal_f 0.5",
+        "reproduce ishioka1985",
+    ):
+        subprocess.run([sys.executable, "-m", "fishstock", *line.split()], cwd=work, env=environment, check=True)
+    assert (work / "out/report.html").exists()
+    assert (work / "fishstock-papers/data/derived/ishioka1985/checks.csv").exists()
+
+
+@pytest.mark.filterwarnings("ignore")
+def test_the_book_builds_without_warnings_or_remote_files(tmp_path):
+    assert build_site.build(tmp_path / "site") == 0
+    for paper in PAPERS.values():
+        page = (tmp_path / "site/notebooks" / paper.notebook.with_suffix(".html").name).read_text("utf-8")
+        assert "mathjax" in page and f"_sources/notebooks/{paper.notebook.name}" in page
+        assert not re.search(r'<(script|link|img)[^>]*(src|href)="(https?:)?//', page)
+    assert "fit_removal" in (tmp_path / "site/searchindex.js").read_text("utf-8")
+
+
+def imported(path: Path):
+    for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+        if isinstance(node, ast.Import | ast.ImportFrom):
+            yield from (f"{getattr(node, 'module', '')}.{alias.name}".strip(".") for alias in node.names)
+
+
+@pytest.mark.parametrize("layer", LAYERS[:-1])
+def test_imports_run_one_way(layer):
+    forbidden = [f"fishstock.{above}" for above in LAYERS[LAYERS.index(layer) + 1 :]]
+    forbidden += ["matplotlib", "pandas", "pathlib"] * (layer == "methods")
+    for path in (ROOT / "lib/fishstock" / layer).rglob("*.py"):
+        assert not [name for name in imported(path) if name.startswith(tuple(forbidden))], path

@@ -1,0 +1,79 @@
+"""Build the book from the committed notebooks and the docs, with no network. `make site` runs this."""
+
+import pkgutil
+import shutil
+import sys
+import tempfile
+from importlib import import_module
+from pathlib import Path
+
+from sphinx.cmd.build import build_main
+
+from fishstock.reading.locations import ROOT
+
+CONTENTS = {
+    "Start": ["docs/start", "docs/notation", "docs/status"],
+    "The papers": [
+        "notebooks/ishioka1982_depletion",
+        "notebooks/ishioka1985_catch_equation",
+        "notebooks/hirayama1989_catchability",
+        "notebooks/suda1970_sustainable_yield",
+        "notebooks/niwa2004_school_size",
+    ],
+    "Your own data": ["docs/inputs", "docs/outputs", "docs/reference", "docs/coverage"],
+    "More": ["docs/teaching", "docs/checks", "data/README", "docs/benchmark", "docs/developing", "api/index"],
+}
+PARTS = ("methods", "reading", "presenting", "running")
+
+
+def _heading(title: str, rule: str) -> str:
+    return f"{title}\n{rule * len(title)}\n\n"
+
+
+def write_api(folder: Path) -> None:
+    """One page for each part of the library, from its docstrings."""
+    folder.mkdir()
+    (folder / "index.rst").write_text(
+        _heading("API reference", "=")
+        + ".. automodule:: fishstock\n\n.. toctree::\n   :maxdepth: 1\n\n"
+        + "".join(f"   {part}\n" for part in PARTS)
+    )
+    for part in PARTS:
+        package = import_module(f"fishstock.{part}")
+        page = _heading(package.__name__, "=") + f".. automodule:: {package.__name__}\n\n"
+        for module in pkgutil.walk_packages(package.__path__, f"{package.__name__}."):
+            page += _heading(module.name.split(".", 2)[2], "-") + f".. automodule:: {module.name}\n   :members:\n\n"
+        (folder / f"{part}.rst").write_text(page)
+
+
+def build(target: Path) -> int:
+    """Stage the sources under their own paths, so that links work here as in the repository. 0 means success."""
+    with tempfile.TemporaryDirectory() as scratch:
+        source = Path(scratch) / "source"
+        for name in ("docs", "notebooks", "figures", "data"):
+            shutil.copytree(ROOT / name, source / name)
+        trees = (
+            f"```{{toctree}}\n:hidden:\n:caption: {caption}\n\n" + "\n".join(pages) + "\n```\n"
+            for caption, pages in CONTENTS.items()
+        )
+        (source / "index.md").write_text("\n".join([(ROOT / "README.md").read_text("utf-8"), *trees]), "utf-8")
+        write_api(source / "api")
+        built = Path(scratch) / "html"
+        options = [
+            "--fail-on-warning",
+            "--quiet",
+            "--conf-dir",
+            ROOT / "docs",
+            "--doctree-dir",
+            Path(scratch) / "trees",
+        ]
+        if status := build_main([str(argument) for argument in (*options, source, built)]):
+            return status
+        shutil.rmtree(target, ignore_errors=True)
+        shutil.copytree(built, target)
+    print(f"Open {target / 'index.html'}")
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(build(ROOT / "build" / "site"))
