@@ -175,7 +175,7 @@ def test_samples_from_the_law_return_their_mean_size(answer, mean, smallest, dig
 
 def test_the_poor_cruise_earns_all_three_warnings():
     counts = ROOT / "data/raw/niwa2004/thickness_counts.csv"
-    results = assess("niwa2004", counts, by="cruise", season=15, measure="thickness", class_width=2)
+    results = assess("niwa2004", counts, by="cruise", season_name=15, measure="thickness", class_width=2)
     assert results["cv"] == approx(49.6, abs=0.05) and results["density"] is None
     assert all(warned(results, words) for words in ("poor fit", "above 30%", "open-ended class"))
 

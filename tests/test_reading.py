@@ -111,7 +111,7 @@ def test_the_log_says_what_was_read(tmp_path):
         (table(date=DAYS, kept=CATCH, gear=EFFORT), "columns", '{"catch": "kept", "effort": 3}'),
         (workbook(a=[ROWS[0], ROWS[1]], b=ROWS), "sheet", "b"),
         (workbook(a=[ROWS[0], ROWS[1]], b=ROWS), "sheet", 2),
-        (table(date=[f"10月{day.day}日" for day in DAYS], catch=CATCH, effort=EFFORT), "year", 2024),
+        (table(date=[f"10月{day.day}日" for day in DAYS], catch=CATCH, effort=EFFORT), "default_year", 2024),
         (JAPANESE.replace("※", "").encode("gbk"), "encoding", "gbk"),
     ],
 )

@@ -40,9 +40,9 @@ class Ridge:
 
 
 def ridge(fit: CatchabilityFit, penalty: float | None = None) -> Ridge:
-    """Minimise |y - X b|^2 + penalty |b|^2 on columns of unit length.
+    """Minimise the squared errors plus penalty x b'b, on columns of unit length.
 
-    The default penalty is that of Hoerl, Kennard & Baldwin (1975): 2 s^2 / |b|^2 from the ordinary fit.
+    The default penalty is that of Hoerl, Kennard & Baldwin (1975): 2 s^2 / b'b from the ordinary fit.
     """
     if fit.problem or fit.model is None:
         return Ridge(nan, nan, nan)

@@ -31,12 +31,14 @@ _ALTERNATIVES = (ANCHORS, ("stock_recruit", "alpha", "beta"), ("recruitment", "a
 class Study:
     """Reads the notebook's parameters from `namespace` and loads its data.
 
-    With `data=None` these are `paper_data` (under `data`) and `paper_settings`. Only then, and only if no
-    setting was changed, is `is_paper` true; otherwise every cell that starts with "# Paper only" is skipped.
-    Files are held in memory until `finish`, so that a run which fails writes nothing.
+    With `data=None` the namespace's `paper_settings` apply; their `data` is a path under the data folder.
+    Only then, and only if no setting was changed, is `is_paper` true. Otherwise every later cell that starts
+    with "# Paper only" is skipped. Files are held in memory until `finish`, so a run that fails writes nothing.
     """
 
-    def __init__(self, key: str, namespace: Mapping[str, Any], paper_data: str, **paper_settings: Any) -> None:
+    def __init__(self, key: str, namespace: Mapping[str, Any]) -> None:
+        paper_settings = dict(namespace.get("paper_settings", {}))
+        paper_data = paper_settings.pop("data", "")
         self.paper, self.raw_folder = find_paper(key), ROOT / "data" / "raw" / key
         parameters = self.paper.parameters
         reject_unknown(shell.injected_names(), parameters)

@@ -34,13 +34,13 @@ COMMON = {
     "encoding": Parameter("a text file's encoding, such as cp932", text, absent="detected"),
     "decimal": Parameter("the decimal mark, . or ,", choice(".", ","), absent="detected"),
     "by": Parameter("the header of a column that names each row's season", text, absent="one season"),
-    "season": Parameter("which value of `by` to analyse", text, absent="fishstock run does all"),
+    "season_name": Parameter("which value of `by` to analyse", text, absent="fishstock run does all"),
     "confidence": Parameter("the level of every interval, as a share", _SHARE, 0.95),
     "seed": Parameter("the seed of any simulation", number(0, 2**32, whole=True), 0, keeps_paper=True),
 }
 _DATED = {
     "date_order": Parameter("the order in dates such as 02/10/24: dmy, mdy or ymd", choice(*ORDERS), absent="detected"),
-    "year": Parameter(
+    "default_year": Parameter(
         "the year of dates that have none", number(1000, 9999, whole=True), absent="such dates are refused"
     ),
 }
@@ -94,12 +94,12 @@ class Paper:
         return self.prepare(table, settings), table.log
 
     def load(self, path: Path, settings: Settings) -> tuple[Any, Log]:
-        """The same, from a file: all of it, or the season that `by` and `season` pick out."""
-        seasons, wanted = self.sheet(path, settings).seasons(), settings["season"] or ""
+        """The same, from a file: all of it, or the season that `by` and `season_name` pick out."""
+        seasons, wanted = self.sheet(path, settings).seasons(), settings["season_name"] or ""
         if wanted and not settings["by"]:
-            raise InputError("season: also set `by`, the column that holds it.")
+            raise InputError("season_name: also set `by`, the column that holds it.")
         if wanted not in seasons:
-            raise InputError(f"season: {path.name} has {listing(map(quoted, seasons))}. Set `season` to one of them.")
+            raise InputError(f"season_name: {path.name} has {listing(map(quoted, seasons))}. Set it to one of them.")
         return self.inputs(seasons[wanted], settings)
 
 

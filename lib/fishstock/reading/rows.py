@@ -11,7 +11,7 @@ from fishstock.reading.numbers import is_missing, is_number, plain
 
 _TOTAL = r"(?:(?:grand|sub|daily|monthly|season)[ -]?)?total[se]?|sum|summe|gesamt|(?:総合|[合小総累日月年])?計"
 _STATISTIC = r"mean|average|avg|median|max|min|sd|平均値?|最大値?|最小値?|標準偏差"
-_ONLY_TOTAL = re.compile(rf"\W*(?:{_TOTAL})\W*(?:\(.*\))?")
+_ONLY_TOTAL = re.compile(rf"[^\w=]*(?:{_TOTAL})\W*(?:\(.*\))?")
 _MENTIONS_SUMMARY = re.compile(rf"\b(?:{_TOTAL}|{_STATISTIC})\b|[合小総累]計|計$|平均")
 # A spreadsheet's errors, such as #DIV/0!, are not comments.
 _NOTE = re.compile(r"#(?!n/a|\S*[!?]$)|[*※注†]|notes?\b|sources?\b|備考|出典|資料")
@@ -119,10 +119,10 @@ class RowSorter:
     def _is_summary(self, raw: list[Cell], keyed: bool) -> bool:
         """A label before the numbers can make a row a total. A remark after them, such as 'average', cannot."""
         first_value = min(self.positions[name] for name in self.values)
-        labels = [_words(cell) for cell in raw[: first_value + 1] if not is_number(cell)]
-        if keyed:
-            return any(map(_ONLY_TOTAL.fullmatch, labels))
-        words = [_words(cell) for cell in raw if not is_number(cell)]
-        return any(map(_ONLY_TOTAL.fullmatch, words)) or any(
-            map(_MENTIONS_SUMMARY.search, words if self.keys else labels)
-        )
+        words = {index: _words(cell) for index, cell in enumerate(raw) if not is_number(cell)}
+        labels = {index: text for index, text in words.items() if index <= first_value}
+        if any(map(_ONLY_TOTAL.fullmatch, (labels if keyed else words).values())):
+            return True
+        # A season may be called anything, so its name counts only if it is just "Total".
+        loose = {} if keyed else words if self.keys else labels
+        return any(_MENTIONS_SUMMARY.search(text) for index, text in loose.items() if index not in self.by_column)

@@ -140,6 +140,6 @@ def read_sheet(path: Path, forms: Sequence[Form], options: Mapping[str, Any]) ->
     _move_units_out(rows, units)
     numeric = ([row.cells[name] for row in rows] for name in header.matches if name not in LABEL_COLUMNS)
     decimal = options.get("decimal") or infer_decimal(numeric, grid.delimiter)
-    year = options.get("year")
+    year = options.get("default_year")
     order = options.get("date_order") or dates.infer_order((row.cells.get("date", "") for row in rows), year)
     return Sheet(path.name, rows, units, decimal, order, year, log)

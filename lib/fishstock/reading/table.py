@@ -157,7 +157,7 @@ class Table:
         if is_missing(cell):
             self.fail(index, "date", "the date is missing. Fill it in, or write Total if the row is one.")
         if not options and dates.looks_like_date(cell):
-            self.fail(index, "date", f"{shown} has no year. Write it in, or set `year`.")
+            self.fail(index, "date", f"{shown} has no year. Write it in, or set `default_year`.")
         if self.sheet.date_order is None and len(set(options.values())) > 1:
             rivals = " or ".join(f"{day} ({order})" for order, day in options.items())
             self.fail(
@@ -173,7 +173,7 @@ class Table:
 
     def _composed_days(self) -> np.ndarray:
         if "year" not in self and self.sheet.year is None:
-            self.fail(0, "month", "there is a month and a day but no year. Add that column, or set `year`.")
+            self.fail(0, "month", "there is a month and a day but no year. Add that column, or set `default_year`.")
         years = self.steps("year") if "year" in self else np.full(len(self), self.sheet.year)
         days = []
         for index, parts in enumerate(zip(years, self.steps("month"), self.steps("period"))):

@@ -58,14 +58,8 @@ def _manager_class(scratch: str, started: list[AsyncKernelManager]) -> type[Asyn
 
     class ThisPython(KernelSpecManager):
         def get_kernel_spec(self, kernel_name: str) -> KernelSpec:
-            argv = [
-                sys.executable,
-                "-Xfrozen_modules=off",
-                "-m",
-                "ipykernel_launcher",
-                "-f",
-                "{connection_file}",
-            ]
+            argv = [sys.executable, "-Xfrozen_modules=off", "-m", "ipykernel_launcher", "-f", "{connection_file}"]
+            argv.append("--IPKernelApp.log_level=CRITICAL")  # it may log the signal that ends it as an error
             # The notebooks run side by side, so threads within one only contend.
             env = {REDIRECT: scratch, "OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
             return KernelSpec(argv=argv, env=env, language="python", metadata={"supported_encryption": "curve"})

@@ -28,7 +28,7 @@ def _run_notebooks(paper: Paper, cases: Sequence[Case], settings: Settings, out:
         given |= {name: str(Path(path).absolute()) for name, path in paths.items() if path}
         return Job(
             load(paper.notebook, without_tag="paper-only"),
-            given | ({"season": case.season} if case.season else {}),
+            given | ({"season_name": case.season} if case.season else {}),
         )
 
     files: dict[str, bytes] = {}

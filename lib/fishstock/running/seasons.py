@@ -31,8 +31,8 @@ class Case:
 
 def _cases_in(paper: Paper, path: Path, name: str, settings: Settings) -> list[Case]:
     try:
-        if settings["season"] or not settings["by"]:
-            return [Case(name or path.stem, path, settings["season"] or "", paper.load(path, settings))]
+        if settings["season_name"] or not settings["by"]:
+            return [Case(name or path.stem, path, settings["season_name"] or "", paper.load(path, settings))]
         sheets = paper.sheet(path, settings).seasons()
     except InputError as error:
         return [Case(name or path.stem, path, error=str(error))]
