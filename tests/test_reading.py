@@ -185,6 +185,24 @@ def test_a_single_column_is_not_split_at_the_wrong_mark(tmp_path, header, line):
     assert inputs.equal.count.tolist() == [0, 1] * 12
 
 
+@pytest.mark.parametrize(
+    "clock",
+    [{"pass": [2, 1, 3, 5]}, {"year": [2002, 2001, 2003, 2005]}, {"年": [2023] * 2 + [2024] * 2, "月": [12, 11, 1, 3]}],
+)
+def test_periods_months_and_years_are_sorted_and_keep_their_gaps(tmp_path, clock):
+    season = load("ishioka1982", write(tmp_path, table(**clock, catch=[7, 9, 5, 3], effort=[1] * 4)))[0].season
+    assert (season.catch.tolist(), season.time.tolist()) == ([9, 7, 5, 3], [0, 1, 2, 4])
+
+
+def test_seasons_are_not_pooled_silently(tmp_path):
+    rows = {"catch": [9, 7, 5] * 2, "effort": [1] * 6}
+    path = write(tmp_path, table(species="aaabbb", **rows))
+    assert "pooled" in load("ishioka1982", path)[1].warnings[0]
+    assert not load("ishioka1982", path, by="species", season_name="b")[1].warnings
+    with pytest.raises(InputError, match=r"row 5.*`by`"):
+        load("ishioka1982", write(tmp_path, table(year=[2023] * 3 + [2024] * 3, day=[1, 2, 3] * 2, **rows)))
+
+
 def test_a_closed_day_keeps_its_place_in_time(tmp_path):
     path = write(tmp_path, "catch,effort,note\n9,1,\n,,休漁\n0,0,\n6,1,\n4,1,\n")
     assert load("ishioka1982", path)[0].season.effort.tolist() == [1, 0, 0, 1, 1]

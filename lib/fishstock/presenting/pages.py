@@ -4,11 +4,13 @@ import base64
 import csv
 import io
 import json
+import re
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup, escape
 
 from fishstock.presenting.folder import Files
 from fishstock.presenting.text import figure
@@ -25,6 +27,8 @@ _TEMPLATES = Environment(
     lstrip_blocks=True,
 )
 _TEMPLATES.filters.update(figure=figure, listing=listing, base64=lambda image: base64.b64encode(image).decode())
+# Our sentences put parameter names in backticks. The text is escaped before the tags go in.
+_TEMPLATES.filters["sentence"] = lambda text: Markup(re.sub(r"`(\w+)`", r"<code>\1</code>", escape(text)))
 _TEMPLATES.globals["most_rows"] = MOST_ROWS
 
 
@@ -56,6 +60,7 @@ def season_report(paper: Paper, title: str, files: Files) -> bytes:
         paper=paper,
         title=title,
         results=results,
+        figures=sorted(results["figures"], key=lambda item: item["file"] != "figures/fit.png"),
         files=files,
         values=[
             (key, figure(results[key]), meaning)

@@ -139,6 +139,8 @@ def intervals(ax: Axes, x: ArrayLike, estimate: ArrayLike, limits: ArrayLike, la
 
 def name_ticks(ax: Axes, x: ArrayLike, names: Sequence[str], most: int = 7) -> None:
     """Put names on the x axis, thinned so that they do not collide."""
+    if not len(names):
+        return
     x = np.asarray(x)
     shown = np.unique(np.floor((x - x[0]) / max(np.ceil((np.ptp(x) + 1) / most), 1)), return_index=True)[1]
     labels = [name if len(name := names[index]) <= 24 else name[:23] + "…" for index in shown]

@@ -52,10 +52,15 @@ def moment(value: str, parameter: str, dated: bool, table: Table) -> int:
 def _periods(table: Table, name: str) -> np.ndarray:
     periods = table.steps(name)
     table.refuse((periods != periods.round()) | (periods > 1e9), name, "is not a period number. Use 1, 2, 3 and so on.")
-    change = np.diff(periods)
-    # 30, 31, 1, 2 are days of the month, and sorting them would turn the season inside out.
-    if periods.max() <= 31 and (change < 0).sum() <= 1 < (change > 0).sum():
-        restart = np.append(False, (change < 0) & (periods[1:] <= periods[0]))
+    # 30, 31, 1, 2 are days of the month, and sorting them would turn the season inside out. So are months 11, 12, 1.
+    change, last = np.diff(periods), 12 if name == "month" else 31
+    if (
+        periods.max() <= last
+        and (change < 0).sum() <= 1 < (change > 0).sum()
+        and not (name == "month" and "year" in table)
+    ):
+        late = 0.9 if np.unique(periods).size < periods.size else 0.5
+        restart = np.append(False, (periods[:-1] >= late * last) & (periods[1:] <= periods[0]) & (change < 0))
         table.refuse(restart, name, "starts the count again. Use full dates, or split the seasons with `by`.")
     return periods.astype(int)
 
@@ -72,6 +77,15 @@ def read_calendar(table: Table, start: str | None = None, end: str | None = None
         times = table.days()
     elif "period" in table:
         times = _periods(table, "period")
+        if "year" in table and np.ptp(years := table.steps("year")):
+            table.refuse(
+                years != years[0], "year", "starts another year. Split the seasons with `by`, or use full dates."
+            )
+    elif "month" in table:
+        years = table.steps("year") if "year" in table else np.zeros(len(table))
+        times = _periods(table, "month") + 12 * (years - years.min()).astype(int)
+    elif "year" in table and np.ptp(table.steps("year")):
+        times = _periods(table, "year")
     else:
         times = np.arange(1, len(table) + 1)
         table.log.notes.append("There is no date or period column, so the rows were taken as consecutive periods.")

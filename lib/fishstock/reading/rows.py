@@ -44,6 +44,7 @@ class RowSorter:
         self.keys = [name for name in self.positions if name in KEY_COLUMNS]
         self.values = [name for name in self.positions if name not in (*LABEL_COLUMNS, *KEY_COLUMNS)]
         self.has_effort = bool(_EFFORT_COLUMNS & self.positions.keys())
+        self.usual_widths = {len(raw) for raw in header.grid.top[header.row + 1 :]}
         self.left_out: list[tuple[int, str]] = []
         self.units: dict[str, str] = {}
 
@@ -85,8 +86,7 @@ class RowSorter:
         if len(raw) <= width or not grid.delimiter:
             return ""
         split = grid.delimiter == "," and re.search(r"(^|,)\d{1,3},\d{3}(\.\d*)?(,|$)", ",".join(map(str, raw)))
-        uneven = any(len(other) == width for other in grid.top[self.header.row + 1 :])
-        if any(map(is_number, raw[width:])) or (split and uneven):
+        if any(map(is_number, raw[width:])) or (split and width in self.usual_widths):
             return f"it has {len(raw)} cells and the header has {width}. Put quotes around any number with a comma"
         return ""
 

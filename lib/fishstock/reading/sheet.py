@@ -2,6 +2,8 @@
 
 import hashlib
 import re
+from bisect import bisect
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
@@ -17,6 +19,7 @@ from fishstock.reading.headers import Header, find_header, locate, split_header,
 from fishstock.reading.numbers import infer_decimal, is_number, plain
 from fishstock.reading.rows import Row, RowSorter
 
+_GROUPING = re.compile("season|site|lake|area|cruise|species|cohort|year class|漁期|年度|漁場|魚種|年級群?")
 _WITH_UNIT = re.compile(r"([\d., ]*\d) ?([^\W\d_]{1,7})")
 
 
@@ -54,7 +57,16 @@ class Sheet:
         groups: dict[str, list[Row]] = {}
         for row in self.rows:
             groups.setdefault(row.season, []).append(row)
-        return {season: replace(self, rows=rows) for season, rows in groups.items()}
+        # A row that was left out is reported with the season above it; one above them all, with each.
+        numbers = [row.number for row in self.rows]
+        left_out: dict[str | None, list[tuple[int, str]]] = defaultdict(list)
+        for entry in sorted(self.log.left_out):
+            above = bisect(numbers, entry[0])
+            left_out[self.rows[above - 1].season if above else None].append(entry)
+        return {
+            season: replace(self, rows=rows, log=replace(self.log, left_out=left_out[None] + left_out[season]))
+            for season, rows in groups.items()
+        }
 
 
 def _find_dates(header: Header, body: list[list[Cell]], log: Log, reserved: list[int]) -> None:
@@ -94,6 +106,21 @@ def _describe(header: Header, log: Log) -> None:
         words = split_header(cell)[0]
         for name in get_close_matches(words, absent, 1, 0.8) or [name for name in absent if name in words]:
             log.warnings.append(f"The column {quoted(cell)} was ignored. If it is the {name}, say so with `columns`.")
+
+
+def _warn_of_mixed_stocks(
+    header: Header, body: list[list[Cell]], rows: list[Row], by_column: list[int], log: Log
+) -> None:
+    """Pooling two seasons or species gives a confident answer about neither."""
+    for index, cell in enumerate(header.cells):
+        if index not in by_column and cell in log.ignored_columns and _GROUPING.fullmatch(split_header(cell)[0]):
+            groups: dict[str, set[Cell]] = defaultdict(set)
+            for row in rows:
+                groups[row.season].update(body[row.number - header.row - 2][index : index + 1])
+            if (most := max(len(values - {""}) for values in groups.values())) > 1:
+                log.warnings.append(
+                    f"The column {quoted(cell)} has {most} values, which were pooled. `by` splits them."
+                )
 
 
 def _move_units_out(rows: list[Row], units: dict[str, str]) -> None:
@@ -137,6 +164,7 @@ def read_sheet(path: Path, forms: Sequence[Form], options: Mapping[str, Any]) ->
         if not row.season:
             raise InputError(f"{path.name}, row {row.number}, column {quoted(by)}: it is empty. Name the row's season.")
 
+    _warn_of_mixed_stocks(header, body, rows, by_column, log)
     _move_units_out(rows, units)
     numeric = ([row.cells[name] for row in rows] for name in header.matches if name not in LABEL_COLUMNS)
     decimal = options.get("decimal") or infer_decimal(numeric, grid.delimiter)

@@ -53,11 +53,10 @@ class Answer:
         )
 
 
-def interval_text(lower: float, upper: float, confidence: float) -> str:
+def interval_text(lower: float, upper: float, confidence: float, digits: int = 4) -> str:
     """Such as '95% interval 810 to 2,057'."""
-    limits = (
-        f"{figure(lower)} to {figure(upper)}" if math.isfinite(upper) else f"from {figure(lower)}, with no upper limit"
-    )
+    low, high = figure(lower, digits), figure(upper, digits)
+    limits = f"{low} to {high}" if math.isfinite(upper) else f"from {low}, with no upper limit"
     return f"{100 * confidence:g}% interval {limits}"
 
 

@@ -117,5 +117,5 @@ def assess(data: CatchabilityInput, settings: Settings) -> Answer:
         )
     logged = variants.log_model(fit.terms, fit.exponent, confidence=confidence)
     answer.values["log_m"] = nan if logged.problem else logged.natural_mortality
-    answer.warn(logged.problem, f"In the log model, {logged.problem}.")
+    answer.warn(logged.problem, f"In the log model (a side check), {logged.problem}.")
     return answer

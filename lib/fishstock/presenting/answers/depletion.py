@@ -113,7 +113,7 @@ def _regressions(answer: Answer, data: DepletionInput, settings: Settings) -> No
 
     second = depletion.separate_mortality(season, data.excluded)
     answer.values.update(method2_n0=second.n0, method2_m=second.natural_mortality, method2_q=second.q)
-    answer.no_estimate("Method 2", second.problem)
+    answer.no_estimate("Method 2 (a side check)", second.problem)
 
 
 def _cohort(answer: Answer, data: DepletionInput, given: float | None) -> None:
@@ -123,7 +123,9 @@ def _cohort(answer: Answer, data: DepletionInput, given: float | None) -> None:
         n0 = cohort.from_survival(season.catch, mortality, survival, mortality * season.gaps).n0
     except ValueError as error:
         n0 = nan
-        answer.no_estimate("Method 3", str(error) if isfinite(survival) else "the first CPUE is zero; set `survival`")
+        answer.no_estimate(
+            "Method 3 (a side check)", str(error) if isfinite(survival) else "the first CPUE is zero; set `survival`"
+        )
     minimum = cohort.minimum_stock(season.catch, mortality, mortality * season.gaps)
     answer.values.update(cohort_n0=n0, cohort_survival=survival, minimum_stock=minimum)
     if season is not data.season:

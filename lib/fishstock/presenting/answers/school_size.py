@@ -16,12 +16,12 @@ MEANINGS = {
     "ml_mean_size_upper": "Its upper limit",
     "fit_p_value": "P-value of Pearson's test of the law",
     "dispersion": "Pearson's statistic over its degrees of freedom",
-    "mean_size": "Mean school size by the source's regression",
+    "mean_size": "Mean school size by Niwa's regression",
     "mean_size_se": "Its standard error",
     "cv": "Its coefficient of variation, in per cent",
     "direct_mean_size": "Mean school size straight from the classes",
     "index": "Stock index, in size units",
-    "index_lower": "Its lower limit, by the source's rule",
+    "index_lower": "Its lower limit, by Niwa's rule",
     "index_upper": "Its upper limit",
     "index_bias": "The index less its direct value",
     "density": "Stock per square km, in size units; needs schools_per_km2",
@@ -39,7 +39,7 @@ def _regression(answer: Answer, data: SchoolInput, settings: Settings) -> None:
     fit, phi, area = fit_school_sizes(data.equal), settings["schools_per_km2"], settings["area_km2"]
     answer.values.update(mean_size=fit.mean_size, mean_size_se=fit.mean_size_se, cv=fit.cv, index_bias=fit.bias)
     answer.values.update(direct_mean_size=fit.direct_mean_size, class_width=data.class_width)
-    answer.no_estimate("The source's regression", fit.problem)
+    answer.no_estimate("Niwa's regression", fit.problem)
     answer.assumptions.append(
         f"The regression uses {fit.used.sum()} of {fit.used.size} classes of width {data.class_width:g}. "
         "It leaves out empty classes, and all beyond the first empty one above twice the mean size. "
@@ -58,21 +58,19 @@ def _regression(answer: Answer, data: SchoolInput, settings: Settings) -> None:
         answer.values.update({name: stock, f"{name}_lower": max(lower, 0.0), f"{name}_upper": upper})
     what = {"index": "stock index", "density": "stock per square km", "total": "total stock"}[name]
     answer.headline += (
-        f" The source's regression gives a mean size of {figure(fit.mean_size)} and a {what} of {figure(stock)} "
+        f" Niwa's regression gives a mean size of {figure(fit.mean_size)} and a {what} of {figure(stock)} "
         f"({interval_text(max(lower, 0.0), upper, settings['confidence'])})."
     )
-    answer.assumptions.append(
-        "The source's interval for the stock is too narrow in simulation. Read it as a least width."
-    )
+    answer.assumptions.append("Niwa's interval for the stock is too narrow in simulation. Read it as a least width.")
     answer.warn(
         fit.cv > HIGH_CV,
         f"The regression's CV is {fit.cv:.0f}%, above {HIGH_CV}%, so its estimates say little.",
     )
-    answer.warn(lower < 0, "The source's interval reaches below zero, and was cut there.")
+    answer.warn(lower < 0, "Niwa's interval reaches below zero, and was cut there.")
 
 
 def assess(data: SchoolInput, settings: Settings) -> Answer:
-    """Maximum likelihood and the source's regression, side by side."""
+    """Maximum likelihood and Niwa's regression, side by side."""
     answer, fit = Answer(), fit_likelihood(data.counted, settings["confidence"])
     answer.values.update(ml_mean_size=fit.mean_size, ml_mean_size_lower=fit.lower, ml_mean_size_upper=fit.upper)
     answer.values.update(fit_p_value=fit.p_value, dispersion=fit.dispersion)

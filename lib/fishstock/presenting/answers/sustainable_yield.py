@@ -62,7 +62,8 @@ def _per_recruit(answer: Answer, spawning: PerRecruit, yields: PerRecruit, perce
         )
 
 
-def _interval(answer: Answer, stock: Stock, fit: RecruitmentFit, confidence: float) -> str:
+def _interval(answer: Answer, stock: Stock, fit: RecruitmentFit, confidence: float) -> tuple[str, str]:
+    """The phrases that give the limits of MSY and of its F."""
     low, high = stock.optimum_range(fit.plausible)
     upper = inf if fit.unbounded else high.msy
     answer.values.update(msy_lower=low.msy, msy_upper=upper, f_msy_lower=low.f_msy, f_msy_upper=high.f_msy)
@@ -75,7 +76,7 @@ def _interval(answer: Answer, stock: Stock, fit: RecruitmentFit, confidence: flo
     answer.assumptions.append(
         "The interval reflects only the stock-recruit fit, under one form of curve, for median recruitment."
     )
-    return f"; {interval_text(low.msy, upper, confidence)}"
+    return f"; {interval_text(low.msy, upper, confidence)}", f" ({interval_text(low.f_msy, high.f_msy, confidence, 3)})"
 
 
 def _sustainable(answer: Answer, stock: Stock, fit: RecruitmentFit | None, data: StockInput, confidence: float) -> None:
@@ -99,10 +100,10 @@ def _sustainable(answer: Answer, stock: Stock, fit: RecruitmentFit | None, data:
         answer.warn(True, "Sustainable yield has no peak at any finite F, so there is no MSY or F_MSY.")
         return
     answer.values.update(msy=best.msy, f_msy=best.f_msy)
-    interval = _interval(answer, stock, fit, confidence) if fit else ""
+    interval, f_interval = _interval(answer, stock, fit, confidence) if fit else ("", "")
     answer.headline = (
         f"The maximum sustainable yield is about {figure(best.msy)} a year (recruits × {data.unit}{interval}), "
-        f"at F = {figure(best.f_msy, 3)} per year."
+        f"at F = {figure(best.f_msy, 3)} per year{f_interval}."
     ) + f" The stock collapses above F = {figure(best.f_collapse, 3)}." * isfinite(best.f_collapse)
     if data.pairs:
         spawners, seen = float(stock.spawners(best.f_msy)), data.pairs.spawners
@@ -130,7 +131,7 @@ def assess(data: StockInput, settings: Settings) -> Answer:
         answer.no_estimate(f"The {fit.form} fit", fit.problem)
     _per_recruit(answer, spawning, yields, settings["spr_percent"])
     if curve:
-        answer.assumptions.append(f"Recruitment follows the {settings['recruitment'].replace('_', '-')} curve.")
+        answer.assumptions.append(f"Recruitment follows the {settings['recruitment'].replace('_', '-').title()} curve.")
         _sustainable(answer, Stock(curve, spawning, yields), fit, data, settings["confidence"])
     else:
         points = {"F0.1": "f_01", "Fmax": "f_max", "F at 30% of unfished spawning": "f_spr30"}
