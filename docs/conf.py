@@ -12,10 +12,12 @@ myst_heading_anchors = 3
 default_role = "code"
 autodoc_member_order = "bysource"
 autodoc_preserve_defaults = True
+autodoc_typehints = "none"
+add_module_names = False
 toc_object_entries = False
 
 html_theme = "sphinx_book_theme"
-html_theme_options = {"use_download_button": True, "use_fullscreen_button": False, "home_page_in_toc": True}
+html_theme_options = {"use_download_button": True, "use_fullscreen_button": False, "navbar_persistent": []}
 html_context = {"default_mode": "light"}
 html_show_copyright = False
 html_static_path = ["static"]

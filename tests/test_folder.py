@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from fishstock.presenting import folder, plots
+from fishstock.presenting import folder, pages, plots
 from fishstock.presenting.text import csv_bytes
 from fishstock.reading.errors import InputError
 from helpers import ROOT
@@ -70,6 +70,10 @@ def test_inputs_and_the_papers_outputs_are_protected(tmp_path):
         folder.check_destination(tmp_path, [], inputs=[tmp_path / "tables/days.csv"])
     with pytest.raises(InputError, match="papers' own"):
         folder.check_destination(ROOT / "data/derived/ishioka1982", [])
+
+
+def test_sentences_are_escaped_apart_from_our_own_markup():
+    assert "<li>&lt;b&gt; needs <code>by</code></li>" in pages.fragment("sentences", "Warnings", ["<b> needs `by`"])
 
 
 def test_csv_is_safe_for_excel():

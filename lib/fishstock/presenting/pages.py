@@ -2,6 +2,7 @@
 
 import base64
 import csv
+import html
 import io
 import json
 import re
@@ -10,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
-from markupsafe import Markup, escape
+from markupsafe import Markup
 
 from fishstock.presenting.folder import Files
 from fishstock.presenting.text import figure
@@ -28,7 +29,7 @@ _TEMPLATES = Environment(
 )
 _TEMPLATES.filters.update(figure=figure, listing=listing, base64=lambda image: base64.b64encode(image).decode())
 # Our sentences put parameter names in backticks. The text is escaped before the tags go in.
-_TEMPLATES.filters["sentence"] = lambda text: Markup(re.sub(r"`(\w+)`", r"<code>\1</code>", escape(text)))
+_TEMPLATES.filters["sentence"] = lambda text: Markup(re.sub(r"`(\w+)`", r"<code>\1</code>", html.escape(text)))
 _TEMPLATES.globals["most_rows"] = MOST_ROWS
 
 

@@ -52,7 +52,7 @@ def moment(value: str, parameter: str, dated: bool, table: Table) -> int:
 def _periods(table: Table, name: str) -> np.ndarray:
     periods = table.steps(name)
     table.refuse((periods != periods.round()) | (periods > 1e9), name, "is not a period number. Use 1, 2, 3 and so on.")
-    # 30, 31, 1, 2 are days of the month, and sorting them would turn the season inside out. So are months 11, 12, 1.
+    # Sorting the days 30, 31, 1 or the months 11, 12, 1 would turn the season inside out.
     change, last = np.diff(periods), 12 if name == "month" else 31
     if (
         periods.max() <= last
@@ -78,9 +78,7 @@ def read_calendar(table: Table, start: str | None = None, end: str | None = None
     elif "period" in table:
         times = _periods(table, "period")
         if "year" in table and np.ptp(years := table.steps("year")):
-            table.refuse(
-                years != years[0], "year", "starts another year. Split the seasons with `by`, or use full dates."
-            )
+            table.refuse(years != years[0], "year", "starts another year. Split the seasons with `by`, or use dates.")
     elif "month" in table:
         years = table.steps("year") if "year" in table else np.zeros(len(table))
         times = _periods(table, "month") + 12 * (years - years.min()).astype(int)
