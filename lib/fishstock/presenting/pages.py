@@ -30,6 +30,9 @@ _TEMPLATES = Environment(
 _TEMPLATES.filters.update(figure=figure, listing=listing, base64=lambda image: base64.b64encode(image).decode())
 # Our sentences put parameter names in backticks. The text is escaped before the tags go in.
 _TEMPLATES.filters["sentence"] = lambda text: Markup(re.sub(r"`(\w+)`", r"<code>\1</code>", html.escape(text)))
+_TEMPLATES.filters["wordy_columns"] = lambda rows: {
+    n for row in rows for n, cell in enumerate(row, 1) if len(cell) > 24
+}
 _TEMPLATES.globals["most_rows"] = MOST_ROWS
 
 
