@@ -65,7 +65,12 @@ def judge(record: Mapping[str, str], computed: float | None) -> Check:
     else:
         tolerance, status = max(stated, half_unit(printed)), "close" if gap <= stated else "changed"
     drift = float(record["drift"] or PINNED_TO * abs(pinned))
-    if status == "changed" and expected in ("erratum", "unexplained") and abs(value - pinned) <= drift:
+    # A simulated value is judged by its pin alone, so that chance cannot carry it across a rounding boundary.
+    if (
+        (status == "changed" or record["drift"])
+        and expected in ("erratum", "unexplained")
+        and abs(value - pinned) <= drift
+    ):
         status = expected
     return Check(record["item"], record["cell"], printed, value, tolerance, status, record["note"], expected, pinned)
 

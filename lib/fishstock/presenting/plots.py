@@ -16,15 +16,8 @@ from numpy.typing import ArrayLike
 
 from fishstock.methods.regression import Line
 
-BLUE, VERMILION, GREEN, ORANGE, PURPLE, SKY, GREY = COLOURS = (
-    "#0072B2",
-    "#D55E00",
-    "#009E73",
-    "#E69F00",
-    "#CC79A7",
-    "#56B4E9",
-    "#555555",
-)
+BLUE, VERMILION, ORANGE, SKY, GREY = "#0072B2", "#D55E00", "#E69F00", "#56B4E9", "#555555"
+COLOURS = (BLUE, VERMILION, "#009E73", ORANGE, "#CC79A7", SKY, GREY)
 # Curves differ in dash as well as colour, so that they survive a grey printer.
 _DASHES = ("-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)), (0, (8, 2)), (0, (1, 2)))
 MARKERS = "osD^vPX"

@@ -236,7 +236,7 @@ _ALL = (
             "area_km2": Parameter("the area surveyed, in square km", _POSITIVE, absent="no total"),
             "lattice_steps": Parameter(
                 "the length of the paper's simulations; the source has 2097152",
-                number(1000, whole=True),
+                number(8192, whole=True),
                 absent="40 / p^2",
                 keeps_paper=True,
             ),
