@@ -28,6 +28,8 @@ coverage: $(READY)
 $(READY): requirements.txt pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("fishstock needs Python 3.11 or later: make PYTHON=python3.12")'
 	$(PYTHON) -m venv .venv
-	$(BIN)/pip install --quiet --no-deps --requirement requirements.txt
+	$(BIN)/pip install --quiet --no-deps --no-compile --requirement requirements.txt
+	@# Quicker than pip, which compiles on one core and includes the packages' own tests.
+	-$(BIN)/python -W ignore -m compileall -qq -j 0 -x 'site-packages/.*/(tests|third_party)/' .venv/lib
 	$(BIN)/pip install --quiet --no-deps --no-build-isolation --editable .
 	touch $@

@@ -12,6 +12,7 @@ from pathlib import Path
 import build_site
 import pytest
 
+from fishstock.presenting.folder import read_tree
 from fishstock.reading.catalogue import PAPERS
 from helpers import ROOT, fishstock
 
@@ -62,23 +63,40 @@ def test_list_shows_an_example_that_works(key, tmp_path, monkeypatch, capsys):
     assert fishstock(*copy) == fishstock(*run, "--summary-only") == 0
 
 
-@pytest.mark.parametrize("source", ["wheel", "git"])
-def test_an_installed_copy_works_anywhere_despite_a_stray_kernel(tmp_path, source):
-    project, site, work = tmp_path / "project", tmp_path / "site", tmp_path / "work"
-    shutil.copytree(ROOT, project, ignore=shutil.ignore_patterns(".venv", ".git", "build", "figures", ".*cache"))
-    pip = [sys.executable, "-m", "pip", "--quiet"]
+def pip(command, *arguments):
     offline = ["--no-deps", "--no-build-isolation", "--no-index"]
-    if source == "wheel":
-        subprocess.run([*pip, "wheel", *offline, "--wheel-dir", tmp_path, project], check=True)
-        package = next(tmp_path.glob("*.whl"))
-    else:
-        if not shutil.which("git"):
-            pytest.skip("git is not installed")
-        for step in ("init -q", "add .", "-c user.name=test -c user.email=test@example.org commit -qm test"):
-            subprocess.run(["git", *step.split()], cwd=project, check=True)
-        package = f"git+{project.as_uri()}"
-    subprocess.run([*pip, "install", *offline, "--target", site, package], check=True)
-    shutil.rmtree(project)
+    subprocess.run([sys.executable, "-m", "pip", "--quiet", command, *offline, *arguments], check=True)
+
+
+@pytest.fixture(scope="module")
+def project(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("source") / "project"
+    return shutil.copytree(ROOT, folder, ignore=shutil.ignore_patterns(".venv", ".git", "build", "figures", ".*cache"))
+
+
+@pytest.fixture(scope="module")
+def site(project, tmp_path_factory):
+    """The package as installed from a wheel."""
+    folder = tmp_path_factory.mktemp("installed")
+    pip("wheel", "--wheel-dir", folder, project)
+    pip("install", "--no-compile", "--target", folder / "site", next(folder.glob("*.whl")))
+    return folder / "site"
+
+
+@pytest.mark.skipif(not shutil.which("git"), reason="git is not installed")
+def test_a_git_url_installs_the_same_files_as_a_wheel(project, site, tmp_path):
+    for step in ("init -q", "add .", "-c user.name=test -c user.email=test@example.org commit -qm test"):
+        subprocess.run(["git", *step.split()], cwd=project, check=True)
+    pip("install", "--no-compile", "--target", tmp_path, f"git+{project.as_uri()}")
+    from_git, from_wheel = (
+        {name: content for name, content in read_tree(folder / "fishstock").items() if "__pycache__" not in name}
+        for folder in (tmp_path, site)
+    )
+    assert from_git == from_wheel and "_bundled/data/examples/suda1970.csv" in from_git
+
+
+def test_an_installed_copy_works_anywhere_despite_a_stray_kernel(site, tmp_path):
+    work = tmp_path / "work"
     (stray := tmp_path / "jupyter/kernels/python3").mkdir(parents=True)
     (stray / "kernel.json").write_text('{"argv": ["/no/such/python"], "display_name": "stray", "language": "python"}')
     work.mkdir()

@@ -171,7 +171,11 @@ _ALL = (
             Form("without hours", ("catch", "all_fishers", "fishers"), TIME_COLUMNS),
         ),
         {
-            "exponent": Parameter("nu, in q = q0 A^nu", number(-10, 10), absent="the best R over 0, 0.1, ..., 1"),
+            "exponent": Parameter(
+                "nu, the power of the condition A in the catchability",
+                number(-10, 10),
+                absent="the best R over 0, 0.1, ..., 1",
+            ),
             "bag_threshold": Parameter(
                 "a diver's daily catch from which all hours count as on the target",
                 _POSITIVE,
