@@ -24,24 +24,24 @@ def exploitation_rate(fishing: ArrayLike, natural: ArrayLike) -> np.ndarray:
 
 
 def pope_function(fishing: ArrayLike, natural: ArrayLike) -> np.ndarray:
-    """The factor f in N = N' exp(M) + f C, with N' the survivors: f = g(F) / g(F + M) (eqs. 3, 5)."""
+    """The factor psi in N = N' exp(M) + psi C, with N' the survivors: psi = g(F) / g(F + M) (eqs. 3, 5)."""
     return mean_survival(fishing) / mean_survival(np.add(fishing, natural))
 
 
 def pope_factor(natural: ArrayLike) -> np.ndarray:
-    """Pope's approximation to f, exact if all are caught at mid-period: exp(M / 2) (eq. 14)."""
+    """Pope's approximation to psi, exact if all are caught at mid-period: exp(M / 2) (eq. 14)."""
     return np.exp(np.divide(natural, 2))
 
 
 def nagai_factor(natural: ArrayLike) -> np.ndarray:
-    """Nagai's approximation to f, its limit as F tends to 0: M / (1 - exp(-M)) (eq. 8)."""
+    """Nagai's approximation to psi, its limit as F tends to 0: M / (1 - exp(-M)) (eq. 8)."""
     return 1 / mean_survival(natural)
 
 
 def solve_forward(catch: ArrayLike, stock: ArrayLike, natural: ArrayLike) -> np.ndarray:
     """The F that takes `catch` from a starting `stock`, to near machine precision, for any 0 <= C < N.
 
-    With K = C / N, the root of F g(F + M) = K is at least max(-ln(1 - K), M K / (1 - K)). The curve is
+    With u = C / N, the root of F g(F + M) = u is at least max(-ln(1 - u), M u / (1 - u)). The curve is
     concave in F, so Newton's method climbs from that bound to the root and never overshoots.
     """
     catch, stock, natural = np.broadcast_arrays(
@@ -53,7 +53,7 @@ def solve_forward(catch: ArrayLike, stock: ArrayLike, natural: ArrayLike) -> np.
             f"{stock[impossible].flat[0]:g}: the catch must be less than the stock"
         )
     caught, spared = catch / stock, (stock - catch) / stock
-    # Work with the smaller of K and 1 - K, which keeps its digits.
+    # Work with the smaller of u and 1 - u, which keeps its digits.
     light = caught < 0.5
     without_nature = np.where(light, -np.log1p(-np.minimum(caught, 0.5)), -np.log(spared))
     fishing = np.maximum(without_nature, natural * caught / spared)
@@ -74,7 +74,7 @@ def solve_forward(catch: ArrayLike, stock: ArrayLike, natural: ArrayLike) -> np.
 def solve_backward(catch: ArrayLike, survivors: ArrayLike, natural: ArrayLike) -> np.ndarray:
     """The F that takes `catch` and leaves `survivors`, to near machine precision.
 
-    Iterates F = ln(1 + f(F, M) exp(-M) C / N'), which is eq. 18 with its sign corrected.
+    Iterates F = ln(1 + psi(F, M) exp(-M) C / N'), which is eq. 18 with its sign corrected.
     """
     catch, survivors = non_negative(catch, "catch"), non_negative(survivors, "survivors")
     natural = non_negative(natural, "natural mortality")

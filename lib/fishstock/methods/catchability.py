@@ -1,6 +1,6 @@
 """Depletion with a catchability that changes by the day: q_t = q0 A_t^nu (Hirayama et al. 1989).
 
-A_t is the day's fishing condition (no unit, above 0), q0 the catchability per unit effort at A = 1, and N1
+A_t is the day's fishing condition (no unit, above 0), q0 the catchability per unit effort at A = 1, and N0
 the stock before the first day, in the unit of the catch. Arrays in the results cover the fished days.
 """
 
@@ -22,7 +22,7 @@ NO_DECLINE = "catch per effort is flat or rising once the daily condition is all
 
 @dataclass(frozen=True)
 class Regressors:
-    """The terms of eq. 3 on the fished days: C/X = q0 N1 A^nu - q0 A^nu K, with K the earlier catch."""
+    """The terms of eq. 3 on the fished days: C/f = q0 N0 A^nu - q0 A^nu K, with K the earlier catch."""
 
     cpue: np.ndarray
     condition: np.ndarray
@@ -53,7 +53,7 @@ def regressors(season: Season, condition: ArrayLike = 1.0) -> Regressors:
 
 @dataclass(frozen=True)
 class CatchabilityFit:
-    """Eq. 3 fitted at one exponent. `coefficients` are q0 N1 and q0; `r` correlates observed and fitted."""
+    """Eq. 3 fitted at one exponent. `coefficients` are q0 N0 and q0; `r` correlates observed and fitted."""
 
     n0: float
     q: float
@@ -79,7 +79,7 @@ class CatchabilityFit:
 
     @property
     def exploitation_rate(self) -> np.ndarray:
-        """The share of the stock taken each day, q0 A^nu X."""
+        """The share of the stock taken each day, q0 A^nu f."""
         return self.q * self.terms.condition**self.exponent * self.terms.effort
 
     @property
@@ -94,12 +94,12 @@ class CatchabilityFit:
         return nan if self.model is None else float(self.model.condition_number)
 
     def coefficient_intervals(self, confidence: float = 0.95) -> np.ndarray:
-        """Ordinary t limits: one row for q0 N1 and one for q0."""
+        """Ordinary t limits: one row for q0 N0 and one for q0."""
         half_width = t_quantile(confidence, self.terms.cpue.size - 2) * np.sqrt(np.diag(self.covariance))
         return self.coefficients[:, None] + half_width[:, None] * [-1, 1]
 
     def fieller_interval(self, confidence: float = 0.95) -> tuple[float, float]:
-        """Limits for N1 with nu taken as known; the upper is infinite if q0 cannot be told from zero."""
+        """Limits for N0 with nu taken as known; the upper is infinite if q0 cannot be told from zero."""
         if self.problem:
             return nan, nan
         t = t_quantile(confidence, self.terms.cpue.size - 2)
@@ -185,7 +185,7 @@ def profile_exponent(terms: Regressors, confidence: float = 0.95) -> ExponentPro
 
 
 def influence(fit: CatchabilityFit) -> np.ndarray:
-    """N1 with each day's CPUE left out in turn, by the exact update b - (X'X)^-1 x e / (1 - leverage)."""
+    """N0 with each day's CPUE left out in turn, by the exact update b - (X'X)^-1 x e / (1 - leverage)."""
     if fit.model is None:
         return np.full(fit.terms.cpue.size, nan)
     scaled = fit.model.model.exog

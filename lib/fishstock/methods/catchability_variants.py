@@ -32,7 +32,7 @@ def weighted(fit: CatchabilityFit) -> CatchabilityFit:
 
 @dataclass(frozen=True)
 class Ridge:
-    """N1 and q0 after shrinkage, and the penalty that was used."""
+    """N0 and q0 after shrinkage, and the penalty that was used."""
 
     n0: float
     q: float
@@ -69,9 +69,9 @@ class LogFit:
 def log_model(
     terms: Regressors, exponent: float, natural_mortality: float | None = None, confidence: float = 0.95
 ) -> LogFit:
-    """ln(C/X) - nu ln A = ln(q0 N1) - q0 (sum of earlier A^nu X) - M t, with M per day, given or estimated.
+    """ln(C/f) - nu ln A = ln(q0 N0) - q0 (sum of earlier A^nu f) - M t, with M per day, given or estimated.
 
-    M counts as identifiable only if the intervals of both M and q0 lie above zero. Otherwise N1 and q0 are
+    M counts as identifiable only if the intervals of both M and q0 lie above zero. Otherwise N0 and q0 are
     NaN, and the raw M with its standard error shows why. Days with no catch have no logarithm.
     """
     effort = cumulative(terms.condition**exponent * terms.effort)

@@ -54,7 +54,7 @@ def cumulative(values: np.ndarray, share: float = 0.0) -> np.ndarray:
 
 
 def raise_hours(sampled_hours: ArrayLike, sampled_fishers: ArrayLike, fishers: ArrayLike) -> np.ndarray:
-    """Fleet effort in hours, X = sampled hours x all fishers / sampled fishers; 0 where nobody fished."""
+    """Fleet effort in hours, f = sampled hours x all fishers / sampled fishers; 0 where nobody fished."""
     sampled, fishers = non_negative(sampled_fishers, "sampled fishers"), non_negative(fishers, "fishers")
     if ((sampled == 0) & (fishers > 0)).any():
         raise ValueError("a day with fishers needs at least one of them sampled")

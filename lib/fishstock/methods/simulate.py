@@ -41,7 +41,7 @@ def condition_season(
     noise: float,
     rng: np.random.Generator,
 ) -> Season:
-    """Catches in weight by C = q0 A^nu X (N1 - earlier catch), times a daily factor of log-SD `noise`."""
+    """Catches in weight by C = q0 A^nu f (N0 - earlier catch), times a daily factor of log-SD `noise`."""
     rate = np.minimum(q * condition**exponent * effort * _lognormal(noise, effort.size, rng), 1)
     return Season(n0 * rate * np.cumprod(np.append(1, 1 - rate[:-1])), effort)
 

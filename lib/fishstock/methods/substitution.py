@@ -17,10 +17,10 @@ Direction = Literal["forward", "backward"]
 
 @dataclass(frozen=True)
 class Trace:
-    """The iterates f(n) and F(n) along the first axis; index 0 is n = 1, Nagai's value.
+    """The iterates psi(n) and F(n) along the first axis; index 0 is n = 1, Nagai's value.
 
     `passes` counts the substitutions made until the stopping rule was met. All are NaN where the method
-    fails, which is where 1 - f(1) K <= 0.
+    fails, which is where 1 - psi(1) u <= 0.
     """
 
     factor: np.ndarray
@@ -31,9 +31,9 @@ class Trace:
 def fishing_from_factor(
     factor: ArrayLike, ratio: ArrayLike, natural: ArrayLike, direction: Direction = "forward"
 ) -> np.ndarray:
-    """F for a trial f: -ln(1 - f K) forward (eq. 17), ln(1 + f K' exp(-M)) backward (eq. 18, corrected).
+    """F for a trial psi: -ln(1 - psi u) forward (eq. 17), ln(1 + psi u' exp(-M)) backward (eq. 18, corrected).
 
-    `ratio` is K = C / N forward and K' = C / N' backward. NaN where the logarithm does not exist.
+    `ratio` is u = C / N forward and u' = C / N' backward. NaN where the logarithm does not exist.
     """
     product = np.multiply(factor, ratio)
     if direction == "backward":
@@ -44,7 +44,7 @@ def fishing_from_factor(
 def substitute(
     ratio: ArrayLike, natural: ArrayLike, direction: Direction = "forward", tolerance: float = 1e-5
 ) -> Trace:
-    """Alternate F(n) from f(n) and f(n+1) = f(F(n), M), until f changes by less than `tolerance`."""
+    """Alternate F(n) from psi(n) and psi(n+1) = psi(F(n), M), until psi changes by less than `tolerance`."""
     if direction not in ("forward", "backward"):
         raise ValueError(f"direction must be 'forward' or 'backward', got {direction!r}")
     ratio, natural = np.broadcast_arrays(non_negative(ratio, "ratio"), non_negative(natural, "M"))

@@ -41,7 +41,7 @@ INFLUENTIAL = 0.2
 
 
 def proposals(data: CatchabilityInput, fit: CatchabilityFit) -> dict[str, tuple[float, float, float]]:
-    """The exponent, N1 and q0 under each of the Discussion's models that the data allow, by result key."""
+    """The exponent, N0 and q0 under each of the Discussion's models that the data allow, by result key."""
     fished = data.season.fished
     refits = {"weighted": variants.weighted(fit)}
     if data.fishers is not None:
