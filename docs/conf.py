@@ -22,3 +22,4 @@ html_context = {"default_mode": "light"}
 html_show_copyright = False
 html_static_path = ["static"]
 html_css_files = ["book.css"]
+html_use_index = False  # search does its job, and it is too wide for a phone
