@@ -10,6 +10,8 @@ from importlib import import_module
 from types import ModuleType
 from typing import Any
 
+import numpy as np
+
 from fishstock.presenting.text import figure
 from fishstock.reading.catalogue import Paper
 from fishstock.reading.inputs import Settings
@@ -58,6 +60,19 @@ def interval_text(lower: float, upper: float, confidence: float, digits: int = 4
     low, high = figure(lower, digits), figure(upper, digits)
     limits = f"{low} to {high}" if math.isfinite(upper) else f"from {low}, with no upper limit"
     return f"{100 * confidence:g}% interval {limits}"
+
+
+def stock_sentence(when: str, n0: float, unit: str, interval: str, caught: float) -> str:
+    """The headline of a depletion estimate."""
+    return (
+        f"The stock {when} was about {figure(n0)} ({unit}; {interval}). "
+        f"The catch was {figure(caught)}, or {caught / n0:.0%} of it."
+    )
+
+
+def raised_to_catch(lower: float, n0: float, caught: float) -> float:
+    """A lower limit raised to the total catch, which the stock must have held, but never past the estimate."""
+    return float(np.maximum(lower, min(caught, n0)))
 
 
 def topic(paper: Paper) -> ModuleType:

@@ -13,7 +13,7 @@ from fishstock.methods.catchability import (
     regressors,
 )
 from fishstock.methods.regression import varies
-from fishstock.presenting.answers import Answer, interval_text
+from fishstock.presenting.answers import Answer, interval_text, raised_to_catch, stock_sentence
 from fishstock.presenting.text import figure
 from fishstock.reading.inputs import Settings
 from fishstock.reading.inputs.catchability import CatchabilityInput
@@ -86,14 +86,13 @@ def assess(data: CatchabilityInput, settings: Settings) -> Answer:
     answer, confidence, caught = Answer(), settings["confidence"], float(data.season.catch.sum())
     fit = fit_catchability(regressors(data.season, data.condition), settings["exponent"])
     lower, upper = fit.fieller_interval(confidence)
-    lower = np.maximum(lower, min(caught, fit.n0))
+    lower = raised_to_catch(lower, fit.n0, caught)
     answer.values.update(n0=fit.n0, n0_lower=lower, n0_upper=upper, q=fit.q, r=fit.r, total_catch=caught)
     start = f"before {'' if data.step == 'day' else 'period '}{data.labels[0]}"
     answer.headline = (
         f"The stock {start} cannot be estimated: {fit.problem}."
         if fit.problem
-        else f"The stock {start} was about {figure(fit.n0)} ({data.unit}; {interval_text(lower, upper, confidence)}). "
-        f"The catch was {figure(caught)}, or {caught / fit.n0:.0%} of it."
+        else stock_sentence(start, fit.n0, data.unit, interval_text(lower, upper, confidence), caught)
     )
     answer.assumptions.append("No animals enter, leave, grow or die naturally during the season.")
     answer.no_estimate("The regression", fit.problem)

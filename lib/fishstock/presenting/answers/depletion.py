@@ -7,7 +7,7 @@ import numpy as np
 from fishstock.methods import cohort, depletion
 from fishstock.methods.removal import Removal, fit_removal
 from fishstock.methods.residuals import find_patterns
-from fishstock.presenting.answers import Answer, interval_text
+from fishstock.presenting.answers import Answer, interval_text, raised_to_catch, stock_sentence
 from fishstock.presenting.text import figure
 from fishstock.reading.inputs import Settings
 from fishstock.reading.inputs.depletion import DepletionInput
@@ -53,11 +53,8 @@ def _recommended(answer: Answer, data: DepletionInput, fit: Removal, confidence:
         answer.headline = f"The stock at {start} cannot be estimated: {fit.problem}." + least * isfinite(fit.lower)
         answer.no_estimate("The recommended fit", fit.problem)
     else:
-        answer.headline = (
-            f"The stock at {start} was about {figure(fit.n0)} ({data.unit}; "
-            f"{interval_text(fit.lower, fit.upper, confidence)}). "
-            f"The catch was {figure(caught)}, or {caught / fit.n0:.0%} of it."
-        )
+        interval = interval_text(fit.lower, fit.upper, confidence)
+        answer.headline = stock_sentence(f"at {start}", fit.n0, data.unit, interval, caught)
         answer.check_removed(caught / fit.n0)
         patterns = find_patterns(season.time[season.fished], fit.residuals)
         answer.warn(
@@ -103,7 +100,7 @@ def _regressions(answer: Answer, data: DepletionInput, settings: Settings) -> No
         answer.no_estimate(f"{name}'s regression", fit.problem)
         answer.check_against_catch(f"{name}'s estimate", fit.n0, caught)
     lower, upper = leslie.fieller_interval(settings["confidence"])
-    answer.values.update(leslie_lower=np.maximum(lower, min(caught, leslie.n0)), leslie_upper=upper)
+    answer.values.update(leslie_lower=raised_to_catch(lower, leslie.n0, caught), leslie_upper=upper)
     answer.warn(upper == np.inf, "Leslie's slope is not significant, so Fieller's interval has no upper limit.")
     zeros = int((season.fished & (season.catch == 0)).sum())
     answer.warn(
