@@ -9,17 +9,12 @@ from pathlib import Path
 
 from sphinx.cmd.build import build_main
 
+from fishstock.reading.catalogue import PAPERS
 from fishstock.reading.locations import ROOT
 
 CONTENTS = {
     "Start": ["docs/start", "docs/notation", "docs/status"],
-    "The papers": [
-        "notebooks/ishioka1982_depletion",
-        "notebooks/ishioka1985_catch_equation",
-        "notebooks/hirayama1989_catchability",
-        "notebooks/suda1970_sustainable_yield",
-        "notebooks/niwa2004_school_size",
-    ],
+    "The papers": [f"notebooks/{paper.notebook.stem}" for paper in PAPERS.values()],
     "Your own data": ["docs/inputs", "docs/outputs", "docs/reference", "docs/coverage"],
     "More": ["docs/teaching", "docs/checks", "data/README", "docs/benchmark", "docs/developing", "api/index"],
 }

@@ -1,6 +1,5 @@
 """How often does each 95% interval hold the truth? `make coverage` runs this and rewrites docs/coverage.md."""
 
-import csv
 import zlib
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
@@ -18,6 +17,7 @@ from fishstock.methods.school_likelihood import fit_likelihood
 from fishstock.methods.school_size import SHAPE_INTEGRAL, fit_school_sizes, schools_above
 from fishstock.methods.season import raise_hours
 from fishstock.presenting import plots
+from fishstock.presenting.checks import read_records
 from fishstock.presenting.text import markdown_table
 from fishstock.reading.locations import ROOT
 
@@ -86,8 +86,7 @@ def depletion_trial(design: Design, rng: np.random.Generator) -> Trial:
 @cache
 def abalone_season() -> tuple[np.ndarray, np.ndarray]:
     """The effort and conditions of July 1985."""
-    with (ROOT / "data/raw/hirayama1989/abalone_1985.csv").open() as file:
-        days = list(csv.DictReader(file))
+    days = read_records(ROOT / "data/raw/hirayama1989/abalone_1985.csv")
     hours, sampled, fishers, condition = (
         np.array([float(day[name]) for day in days])
         for name in ("sampled_hours", "sampled_fishers", "fishers", "criterion_25")
