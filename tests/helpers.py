@@ -3,8 +3,8 @@
 import json
 from pathlib import Path
 
+from fishstock.papers import PAPERS
 from fishstock.presenting import answers
-from fishstock.reading.catalogue import PAPERS
 from fishstock.running.cli import main
 
 ROOT = Path(__file__).resolve().parents[1]

@@ -9,9 +9,9 @@ import sys
 
 import pytest
 
+from fishstock.papers import PAPERS
 from fishstock.presenting.folder import read_tree
 from fishstock.presenting.shell import PAPER_ONLY
-from fishstock.reading.catalogue import PAPERS
 from fishstock.running.kernel import load
 from fishstock.running.reproduce import generated_docs
 from helpers import ROOT

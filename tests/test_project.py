@@ -12,8 +12,8 @@ from pathlib import Path
 import build_site
 import pytest
 
+from fishstock.papers import PAPERS
 from fishstock.presenting.folder import read_tree
-from fishstock.reading.catalogue import PAPERS
 from helpers import ROOT, fishstock
 
 README = (ROOT / "README.md").read_text("utf-8")

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from sphinx.cmd.build import build_main
 
-from fishstock.reading.catalogue import PAPERS
+from fishstock.papers import PAPERS
 from fishstock.reading.locations import ROOT
 
 CONTENTS = {

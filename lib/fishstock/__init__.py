@@ -8,4 +8,6 @@
 
 from importlib.metadata import version
 
+from fishstock import _aliases  # noqa: F401
+
 __version__ = version("fishstock")

@@ -15,8 +15,8 @@ from markupsafe import Markup
 
 from fishstock.presenting.folder import Files
 from fishstock.presenting.text import figure
-from fishstock.reading.catalogue import Paper
 from fishstock.reading.errors import listing
+from fishstock.reading.paper import Paper
 
 MOST_ROWS = 70
 
@@ -59,7 +59,7 @@ def season_report(paper: Paper, title: str, files: Files) -> bytes:
     results = json.loads(files["results.json"])
     settings = results["provenance"]["parameters"] | {"output_dir": None}
     # A report is for sending on, so it does not show the sender's folders.
-    settings |= {name: Path(settings[name]).name for name in ("data", "stock_recruit") if settings.get(name)}
+    settings |= {name: Path(settings[name]).name for name in paper.files(settings)}
     page = _TEMPLATES.get_template("season.html").render(
         paper=paper,
         title=title,

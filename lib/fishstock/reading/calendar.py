@@ -112,3 +112,14 @@ def read_calendar(table: Table, start: str | None = None, end: str | None = None
             f"{gaps.max()} days pass before {calendar.labels[gaps.argmax()]}. Check that date, or use `by`."
         )
     return calendar
+
+
+def sort_consecutive(table: Table, name: str) -> np.ndarray:
+    """Sort the table by age or period, which must then rise in steps of one, and return that column."""
+    table.sort(table.steps(name))
+    values = table.steps(name)
+    change = np.diff(values, prepend=values[0] - 1)
+    table.refuse(change == 0, name, f"appears twice. Give one row for each {name}, or split the file with `by`.")
+    if "duration" not in table:
+        table.refuse(~np.isclose(change, 1), name, f"follows a gap. Give one row for each {name}, in steps of 1.")
+    return values

@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from datetime import date, timedelta
 from functools import lru_cache
 
-from fishstock.reading.grid import Cell
 from fishstock.reading.numbers import parse_number, plain
+from fishstock.reading.worksheets import Cell
 
 ORDERS = ("ymd", "dmy", "mdy")
 _MONTHS = "january february march april may june july august september october november december"

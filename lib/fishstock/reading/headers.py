@@ -5,10 +5,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
-from fishstock.reading.columns import COLUMNS, Form
 from fishstock.reading.errors import InputError, listing, quoted, suggestion
-from fishstock.reading.grid import Cell, Grid
+from fishstock.reading.forms import Column, Form
 from fishstock.reading.numbers import is_number, plain
+from fishstock.reading.worksheets import Cell, Worksheet
 
 _BRACKETS = re.compile(r"[(\[{【〔]([^)\]}】〕]*)[)\]}】〕]")
 _WEIGHT = r"kgs?|g|t|mt|lbs?|tons?|tonnes?|kilos?|kilograms?|grams?|pounds?|トン|キロ"
@@ -45,9 +45,9 @@ def means_weight(text: str) -> bool:
 
 
 @lru_cache(maxsize=65536)
-def _rank(header: str, name: str) -> int | None:
+def _rank(header: str, name: str, column: Column) -> int | None:
     """How surely the header means our column: 0 a usual name, 1 with filler words, 2 a fallback."""
-    column, whole = COLUMNS[name], split_header(header)[0]
+    whole = split_header(header)[0]
     forms = {whole, _UNIT.sub("", whole)}
     shortened = {_FILLER.sub("", form) for form in forms}
     names = {name.replace("_", " "), name.replace("_", ""), *column.names.split(", ")}
@@ -72,7 +72,7 @@ def locate(cells: Sequence[str], wanted: str) -> list[int]:
 class Header:
     """A row read as the header of one form. `matches` has each name's equally good columns, from 0."""
 
-    grid: Grid
+    grid: Worksheet
     row: int
     cells: list[str]
     form: Form
@@ -95,19 +95,25 @@ def _match(cells: list[str], form: Form, given: Mapping[str, str], reserved: lis
     for rank in range(3):
         for name in form.names:
             taken = {index for found in matches.values() for index in found}.union(reserved)
-            found = [i for i, cell in enumerate(cells) if cell and i not in taken and _rank(cell, name) == rank]
+            found = [
+                i
+                for i, cell in enumerate(cells)
+                if cell and i not in taken and _rank(cell, name, form.vocabulary[name]) == rank
+            ]
             if found and name not in matches and name not in given:
                 matches[name] = found
     return matches
 
 
-def _best_row(grid: Grid, forms: Sequence[Form], given: Mapping[str, str], by: str | None) -> Header | None:
+def _best_row(grid: Worksheet, forms: Sequence[Form], given: Mapping[str, str], by: str | None) -> Header | None:
     headers = []
     for index, row in enumerate(grid.top):
         if any(isinstance(cell, str) and cell and not is_number(cell) for cell in row):
             cells = [text_of(cell or grid.merged.get((index, i), "")) for i, cell in enumerate(row)]
             # A year column can both split the seasons and complete their dates.
-            reserved = [i for i in (locate(cells, by) if by else []) if _rank(cells[i], "year") is None]
+            reserved = [
+                i for i in (locate(cells, by) if by else []) if split_header(cells[i])[0] not in ("year", "年", "西暦")
+            ]
             tried = [Header(grid, index, cells, form, _match(cells, form, given, reserved)) for form in forms]
             # The first complete form wins: they are listed from the most particular to the least.
             headers.append(
@@ -120,7 +126,7 @@ def _best_row(grid: Grid, forms: Sequence[Form], given: Mapping[str, str], by: s
 
 
 def find_header(
-    grids: list[Grid], name: str, forms: Sequence[Form], given: Mapping[str, str], by: str | None
+    grids: list[Worksheet], name: str, forms: Sequence[Form], given: Mapping[str, str], by: str | None
 ) -> Header:
     """The one header among the candidate grids, with exactly one column for each name that it has."""
     known = list(dict.fromkeys(column for form in forms for column in form.names))

@@ -11,6 +11,7 @@ from fishstock.reading.errors import InputError, quoted, suggestion
 from fishstock.reading.headers import text_of
 from fishstock.reading.numbers import plain
 
+Settings = Mapping[str, Any]
 Converter = Callable[[Any], Any]
 """Returns the clean value, or raises `ValueError` with what the value must be."""
 
@@ -33,6 +34,11 @@ def text(value: Any) -> str:
     return text_of(value)
 
 
+def source(value: Any) -> str:
+    """A file's name."""
+    return text(value)
+
+
 def number(low: float = -math.inf, high: float = math.inf, inclusive: bool = True, whole: bool = False) -> Converter:
     """A finite number between two limits, which are allowed if `inclusive`."""
     bounds = f"from {low:g} to {high:g}" if inclusive else f"above {low:g} and below {high:g}"
@@ -50,6 +56,9 @@ def number(low: float = -math.inf, high: float = math.inf, inclusive: bool = Tru
         return int(result) if whole else result
 
     return convert
+
+
+POSITIVE, SHARE = number(0, 1e30, inclusive=False), number(0, 1, inclusive=False)
 
 
 def choice(*options: str) -> Converter:

@@ -4,10 +4,10 @@ import re
 from dataclasses import dataclass
 
 from fishstock.reading import dates
-from fishstock.reading.columns import KEY_COLUMNS, LABEL_COLUMNS
-from fishstock.reading.grid import Cell
+from fishstock.reading.forms import KEY_COLUMNS, LABEL_COLUMNS
 from fishstock.reading.headers import Header, text_of
 from fishstock.reading.numbers import is_missing, is_number, plain
+from fishstock.reading.worksheets import Cell
 
 _TOTAL = r"(?:(?:grand|sub|daily|monthly|season)[ -]?)?total[se]?|sum|summe|gesamt|(?:総合|[合小総累日月年])?計"
 _STATISTIC = r"mean|average|avg|median|max|min|sd|平均値?|最大値?|最小値?|標準偏差"

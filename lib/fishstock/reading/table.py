@@ -8,12 +8,12 @@ from typing import NoReturn
 import numpy as np
 
 from fishstock.reading import dates
-from fishstock.reading.columns import KEY_COLUMNS, LABEL_COLUMNS
 from fishstock.reading.errors import InputError, quoted
-from fishstock.reading.grid import Cell
+from fishstock.reading.forms import KEY_COLUMNS, LABEL_COLUMNS
 from fishstock.reading.headers import text_of
 from fishstock.reading.numbers import is_missing, is_number, parse_number, plain
-from fishstock.reading.sheet import Sheet
+from fishstock.reading.records import Records
+from fishstock.reading.worksheets import Cell
 
 SMALLEST, LARGEST = 1e-30, 1e30
 _OPEN_ENDED = re.compile(r"\+|inf(inity)?|∞|open|以上")
@@ -25,7 +25,7 @@ _STEP_WORDS = re.compile(
 class Table:
     """One season's rows. Values are parsed on request, and all are finite and not negative."""
 
-    def __init__(self, sheet: Sheet) -> None:
+    def __init__(self, sheet: Records) -> None:
         self.sheet, self.rows, self.log = sheet, list(sheet.rows), deepcopy(sheet.log)
         for row in self.rows:
             if row.fault:

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from fishstock import __version__
-from fishstock.reading.catalogue import PAPERS, find_paper
+from fishstock.papers import PAPERS, find_paper
 from fishstock.reading.errors import InputError
 
 
@@ -26,7 +26,7 @@ def _parser() -> argparse.ArgumentParser:
     listing.add_argument("key", nargs="?", metavar="KEY")
 
     reproduce = command("reproduce", "rerun the papers and check them against the print")
-    reproduce.add_argument("keys", nargs="*", metavar="KEY", help="default: all five")
+    reproduce.add_argument("keys", nargs="*", metavar="KEY", help="default: all")
     reproduce.add_argument("--out", type=Path, metavar="DIR", help="default: the checkout, or ./fishstock-papers")
 
     run = command("run", "run a notebook on your own data")

@@ -8,9 +8,9 @@ import numpy as np
 from fishstock.methods.depletion import delury
 from fishstock.methods.removal import fit_removal
 from fishstock.methods.simulate import removal_season
+from fishstock.papers import PAPERS
 from fishstock.presenting.folder import write_new
 from fishstock.presenting.text import csv_bytes
-from fishstock.reading.catalogue import PAPERS
 from fishstock.reading.errors import InputError
 from fishstock.running.kernel import dump, load
 

@@ -3,12 +3,13 @@
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 
-from fishstock.presenting.answers import topic
+from fishstock.papers import PAPERS
+from fishstock.papers.vocabulary import COLUMNS
+from fishstock.presenting.answer import topic
 from fishstock.presenting.folder import write_new
 from fishstock.presenting.text import markdown_table
-from fishstock.reading.catalogue import COMMON, PAPERS, Paper
-from fishstock.reading.columns import COLUMNS
 from fishstock.reading.locations import ROOT
+from fishstock.reading.paper import COMMON, Paper
 from fishstock.reading.parameters import Parameter
 
 
@@ -36,7 +37,7 @@ def describe(paper: Paper) -> str:
         f"  {form.title}: {', '.join([*form.required, *(f'[{name}]' for name in form.optional)])}" for form in forms
     ]
     lines += ["", "Columns"]
-    lines += [f"  {name:<25}{COLUMNS[name].meaning}" for name in dict.fromkeys(n for form in forms for n in form.names)]
+    lines += dict.fromkeys(f"  {name:<25}{form.vocabulary[name].meaning}" for form in forms for name in form.names)
     lines += ["", "Parameters (-p NAME VALUE)"]
     lines += [f"  {name:<25}{one.meaning} (default: {default_text(one)})" for name, one in paper.parameters.items()]
     return "\n".join(

@@ -6,12 +6,12 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from fishstock.presenting import folder
-from fishstock.presenting.scorecard import scorecard, status_page
 from fishstock.presenting.text import markdown_table
-from fishstock.reading.catalogue import Paper
 from fishstock.reading.locations import IN_CHECKOUT, ROOT
+from fishstock.reading.paper import Paper
 from fishstock.running.kernel import Job, execute_all, load
 from fishstock.running.manual import reference_page
+from fishstock.running.scorecard import scorecard, status_page
 
 _SCORECARD = re.compile(r"(?<=<!-- scorecard -->\n).*?(?=\n<!-- /scorecard -->)", re.DOTALL)
 

@@ -7,9 +7,9 @@ from pathlib import Path
 from typing import Any
 
 from fishstock.presenting import folder
-from fishstock.reading.catalogue import Paper
 from fishstock.reading.errors import InputError
-from fishstock.reading.inputs import Settings
+from fishstock.reading.paper import Paper
+from fishstock.reading.parameters import Settings
 from fishstock.running.seasons import Case, find_cases
 
 
@@ -20,11 +20,7 @@ def _run_notebooks(paper: Paper, cases: Sequence[Case], settings: Settings, out:
 
     def job(case: Case) -> Job:
         given = {name: value for name, value in settings.items() if value != paper.parameters[name].default}
-        paths = {
-            "data": case.path,
-            "output_dir": out / case.folder,
-            "stock_recruit": settings.get("stock_recruit"),
-        }
+        paths = paper.files(settings) | {"data": case.path, "output_dir": out / case.folder}
         given |= {name: str(Path(path).absolute()) for name, path in paths.items() if path}
         return Job(
             load(paper.notebook, without_tag="paper-only"),
@@ -86,7 +82,7 @@ def rerun(paper: Paper, paths: Sequence[Path], out: Path, given: Mapping[str, An
     planned = ["summary.csv"] if several or summary_only else []
     if not summary_only:
         planned += ["report.html", *(Path(case.folder, "results.json").as_posix() for case in good)]
-    inputs = [Path(path) for path in (*paths, settings.get("stock_recruit")) if path]
+    inputs = [Path(path) for path in (*paths, *paper.files(settings).values())]
     folder.check_destination(out, planned, inputs=inputs)
 
     files: dict[str, bytes] = {}

@@ -8,10 +8,10 @@ from itertools import count
 from pathlib import Path
 from typing import Any
 
-from fishstock.reading.catalogue import Paper
 from fishstock.reading.errors import InputError
-from fishstock.reading.inputs import Settings
-from fishstock.reading.sheet import Log
+from fishstock.reading.paper import Paper
+from fishstock.reading.parameters import Settings
+from fishstock.reading.records import Log
 
 _WINDOWS_DEVICE = re.compile(r"con|prn|aux|nul|(com|lpt)\d", re.IGNORECASE)
 

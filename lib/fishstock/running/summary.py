@@ -11,11 +11,12 @@ from typing import Any
 import numpy as np
 from tqdm import tqdm
 
-from fishstock.presenting import answers
+from fishstock.papers import PAPERS
+from fishstock.presenting import answer as answers
 from fishstock.presenting.text import csv_bytes
-from fishstock.reading.catalogue import PAPERS, Paper
-from fishstock.reading.inputs import Settings
-from fishstock.reading.sheet import Log
+from fishstock.reading.paper import Paper
+from fishstock.reading.parameters import Settings
+from fishstock.reading.records import Log
 from fishstock.running.seasons import Case
 
 # Below this many seasons, starting other processes takes longer than the work.

@@ -1,0 +1,26 @@
+"""Natural mortality as an input, which three papers share."""
+
+import numpy as np
+
+from fishstock.reading.errors import InputError
+from fishstock.reading.parameters import Settings
+from fishstock.reading.table import Table
+
+MOST_MORTALITY = 30
+
+
+def check_mortality(total: float, parameter: str = "natural_mortality") -> None:
+    """Stop if natural mortality would leave nothing, which mostly means a rate in the wrong unit."""
+    if total > MOST_MORTALITY:
+        raise InputError(
+            f"{parameter}: it adds up to {total:.3g} over the data, so no fish would survive. "
+            "Give the rate per day if rows have dates, otherwise per period, and check for a mistyped date."
+        )
+
+
+def mortality_by_row(table: Table, settings: Settings) -> np.ndarray | None:
+    """M from the table's column, else from the parameter, else None."""
+    given = settings["natural_mortality"]
+    if "natural_mortality" in table and given is not None:
+        table.log.warnings.append(f"The file's natural mortality column was used, not the parameter ({given:g}).")
+    return table.numbers("natural_mortality", given) if "natural_mortality" in table or given is not None else None

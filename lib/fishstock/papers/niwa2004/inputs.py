@@ -1,0 +1,95 @@
+"""School sizes, singly or counted in classes, for niwa2004."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from fishstock.methods import size_classes
+from fishstock.methods.size_classes import SizeClasses
+from fishstock.reading.errors import InputError
+from fishstock.reading.parameters import Settings
+from fishstock.reading.table import Table
+
+# The source scales thicknesses of 0-20 m to sizes of 0-50, so its unit school is sqrt(8) m thick.
+UNIT_THICKNESS = 8**0.5
+MOST_CLASSES = 20_000
+LEAST_SCHOOLS = 10
+
+
+@dataclass(frozen=True)
+class SchoolInput:
+    """The classes as `counted`, for the likelihood, and in `equal` widths, for the regression."""
+
+    counted: SizeClasses
+    equal: SizeClasses
+    class_width: float
+    dropped: float
+    unit: str
+
+
+def check(settings: Settings) -> None:
+    """A total is density times area, so it needs both."""
+    if settings["area_km2"] and not settings["schools_per_km2"]:
+        raise InputError("area_km2: a total also needs the density of schools. Set `schools_per_km2`.")
+
+
+def _read_classes(table: Table) -> SizeClasses:
+    table.sort(table.steps("lower"))
+    lower, upper, count = table.steps("lower"), table.upper_limits("upper"), table.numbers("count")
+    table.refuse(upper <= lower, "upper", "is not above the lower limit. Correct it.")
+    table.refuse(
+        np.append(np.isinf(upper[:-1]), False),
+        "upper",
+        "is open-ended, but only the last can be. Fill it in.",
+    )
+    before = np.append(lower[0], upper[:-1])
+    table.refuse(lower < before, "lower", "overlaps the class before. Correct it, or split surveys with `by`.")
+    table.refuse(
+        lower > before,
+        "lower",
+        "leaves a gap. Start each class where the last ends; an empty one has count 0.",
+    )
+    table.require(int(((count > 0) & np.isfinite(upper)).sum()), 3, "closed classes with schools in them")
+    if (count != count.round()).any():
+        table.log.warnings.append(
+            "The counts are not whole. The likelihood's interval and test need numbers of schools."
+        )
+    return SizeClasses(lower, upper, count)
+
+
+def _width(table: Table, given: float | None, mean_size: float, largest: float, whole: bool) -> float:
+    width = given or size_classes.choose_width(mean_size, whole)
+    if largest / width > MOST_CLASSES:
+        raise InputError(f"class_width: {width:g} makes over {MOST_CLASSES:,} classes of {table.sheet.name}. Widen it.")
+    if not given:
+        table.log.notes.append(f"The class width is {width:g}, about a sixth of the mean size; `class_width` sets it.")
+    return width
+
+
+def prepare(table: Table, settings: Settings) -> SchoolInput:
+    """Validate one survey."""
+    thickness = settings["measure"] == "thickness"
+
+    def as_size(values: np.ndarray) -> np.ndarray:
+        return size_classes.size_from_thickness(values, UNIT_THICKNESS) if thickness else values
+
+    name = "size" if "size" in table else "lower"
+    if not thickness and any(word in table.log.columns[name].lower() for word in ("thick", "厚")):
+        table.fail(0, name, "the header says thickness. Set `measure` to thickness, or rename the column.")
+    unit = "schools 2.8 m thick" if thickness else table.sheet.units[name] or "size units"
+    if "size" in table:
+        if empty := int((table.numbers("size") == 0).sum()):
+            table.log.warnings.append(f"A size of 0 is no school, so such rows were left out: {empty} of them.")
+            table.keep(table.numbers("size") > 0, "a size of 0")
+        table.require(len(table), LEAST_SCHOOLS, "schools")
+        sizes = as_size(table.numbers("size"))
+        whole = bool((sizes == sizes.round()).all())
+        width = _width(table, settings["class_width"], sizes @ sizes / sizes.sum(), sizes.max(), whole)
+        return SchoolInput(
+            size_classes.geometric_classes(sizes), size_classes.count_sizes(sizes, width), width, 0, unit
+        )
+    raw = _read_classes(table)
+    counted = SizeClasses(as_size(raw.lower), as_size(raw.upper), raw.count)
+    is_open = np.isinf(counted.upper)
+    width = _width(table, settings["class_width"], counted.mean_size, counted.upper[~is_open].max(), False)
+    return SchoolInput(counted, size_classes.rebin(counted, width), width, counted.count[is_open].sum(), unit)

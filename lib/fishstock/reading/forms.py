@@ -1,0 +1,32 @@
+"""What a table can look like: its columns, and the headers that are taken to mean them."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+TIME_COLUMNS = ("date", "period", "year", "month")
+KEY_COLUMNS = ("date", "period", "age", "lower")
+LABEL_COLUMNS = (*TIME_COLUMNS, "diver")
+
+
+@dataclass(frozen=True)
+class Column:
+    """`names` are its usual headers. `fallbacks` count only when the file has none of those."""
+
+    meaning: str
+    names: str
+    fallbacks: str = ""
+
+
+@dataclass(frozen=True)
+class Form:
+    """One layout of a table. `vocabulary` has a `Column` for each of its names."""
+
+    title: str
+    required: tuple[str, ...]
+    optional: tuple[str, ...] = ()
+    vocabulary: Mapping[str, Column] = field(default_factory=dict, compare=False, repr=False)
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        """All its columns."""
+        return self.required + self.optional

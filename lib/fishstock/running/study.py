@@ -1,0 +1,215 @@
+"""One run of a notebook: its inputs, what it shows, and the files that it leaves."""
+
+import json
+import os
+from collections.abc import Callable, Mapping
+from dataclasses import asdict
+from numbers import Real
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+from IPython.display import display as ipython_display
+from matplotlib.axes import Axes
+
+from fishstock import __version__
+from fishstock.papers import find_paper
+from fishstock.presenting import answer as answers
+from fishstock.presenting import checks, display, folder, shell
+from fishstock.presenting.plots import png
+from fishstock.presenting.text import csv_bytes
+from fishstock.reading.locations import IN_CHECKOUT, ROOT
+from fishstock.reading.parameters import clean, reject_unknown
+
+FORMAT_VERSION = 1
+Number = int | tuple[int, int]
+"""A number in the source: 3, or (2, 1) for the first panel of Fig. 2."""
+
+
+class Study:
+    """Reads the notebook's parameters from `namespace` and loads its data.
+
+    With `data=None` the namespace's `paper_settings` apply; their `data` is a path under the data folder.
+    Only then, and only if no setting was changed, is `is_paper` true. Otherwise every later cell that starts
+    with "# Paper only" is skipped. Files are held in memory until `finish`, so a run that fails writes nothing.
+    """
+
+    def __init__(self, key: str, namespace: Mapping[str, Any]) -> None:
+        paper_settings = dict(namespace.get("paper_settings", {}))
+        paper_data = paper_settings.pop("data", "")
+        self.paper, self.raw_folder = find_paper(key), ROOT / "data" / "raw" / key
+        parameters = self.paper.parameters
+        reject_unknown(shell.injected_names(), parameters)
+        given = clean({name: namespace.get(name) for name in parameters}, parameters)
+        chosen = {name: value for name, value in given.items() if value != parameters[name].default}
+        own_data = given["data"] is not None
+        carried = {} if own_data else self._carry_over(paper_settings, chosen)
+        self.settings = self.paper.settings(carried | chosen)
+
+        standard = clean(paper_settings, parameters)
+        self.changed = [name for name in chosen if name != "output_dir" and chosen[name] != standard[name]]
+        self.is_paper = all(parameters[name].keeps_paper for name in self.changed)
+        shell.skip_paper_cells(not self.is_paper)
+
+        path = Path(given["data"]).expanduser() if own_data else ROOT / "data" / paper_data
+        self.output_dir = Path(given["output_dir"]).expanduser() if given["output_dir"] else None
+        if self.output_dir and folder.REDIRECT not in os.environ:
+            folder.check_destination(self.output_dir, ["results.json"], inputs=[path])
+        self.inputs, self.log = self.paper.load(path, self.settings)
+        if not self.is_paper and carried:
+            kept = ", ".join(f"{name} = {value}" for name, value in carried.items())
+            self.log.warnings.append(f"These are the paper's data, so its other settings were kept: {kept}.")
+        if not self.is_paper:
+            display.html("caption", "A rerun", "Cells and paragraphs about the paper's own results do not apply to it.")
+        display.html("reading", self.log)
+
+        self.computed: dict[tuple[str, str], float] = {}
+        self._files: dict[str, bytes] = {}
+        self._exhibits: dict[str, dict[str, dict[str, str]]] = {"tables": {}, "figures": {}}
+        self._in_tree = not self.changed and not self.output_dir
+
+    def _carry_over(self, paper_settings: Mapping[str, Any], chosen: Mapping[str, Any]) -> dict[str, Any]:
+        changed = {name for name in chosen if name not in paper_settings}
+        replaced = {name for group in self.paper.alternatives if changed & set(group) for name in group}
+        return {name: value for name, value in paper_settings.items() if name not in {*chosen, *replaced}}
+
+    def raw(self, name: str, **options: Any) -> pd.DataFrame:
+        """One of the paper's input files. `options` go to `pandas.read_csv`."""
+        return pd.read_csv(self.raw_folder / name, **options)
+
+    def printed(self, item: str) -> pd.DataFrame:
+        """A printed table, for a calibration or a diagnostic that says so. Never for the value it checks."""
+        records = [r for r in checks.read_records(self.raw_folder / "published.csv") if r["item"] == item]
+        columns: dict[str, dict[str, float]] = {}
+        for record in records:
+            row, _, column = record["cell"].rpartition("/")
+            columns.setdefault(column, {})[row] = float(record["printed"])
+        return pd.DataFrame(columns)
+
+    def compare(self, item: str, values: Mapping[str, Any] | pd.DataFrame) -> None:
+        """Hand computed values to the checks. A table's cells are named row/column."""
+        if isinstance(values, pd.DataFrame):
+            values = {f"{row}/{column}": value for column in values for row, value in values[column].items()}
+        self.computed |= {(item, cell): float(value) for cell, value in values.items() if isinstance(value, Real)}
+
+    def report(self, item: str, values: dict[str, Any], digits: int = 4) -> None:
+        """Show a few named numbers, and hand them to the checks."""
+        self.compare(item, values)
+        display.show_values(values, digits)
+
+    def _path(self, kind: str, file: str) -> str:
+        """Where a table, a figure or (with no `kind`) another file goes, within the output."""
+        if self._in_tree:
+            return f"{'figures' if kind == 'figures' else 'data/derived'}/{self.paper.key}/{file}"
+        return f"{kind}/{file}" if kind else file
+
+    def _exhibit(
+        self, kind: str, name: str | Number, number: Number | None, caption: str, status: str
+    ) -> dict[str, str]:
+        """Record a table or figure. Its `item` is empty unless it stands for one of the source's."""
+        prefix, suffix = ("table", "csv") if kind == "tables" else ("fig", "png")
+        number, item = number if isinstance(name, str) else name, ""
+        if number and self.is_paper:
+            item = f"{prefix}_{number:02}" if isinstance(number, int) else f"{prefix}_{number[0]:02}_{number[1]}"
+        file = self._path(kind, f"{item or 'extra_' * self._in_tree + str(name)}.{suffix}")
+        self._exhibits[kind][file] = {"file": file, "item": item, "status": status, "caption": caption}
+        return self._exhibits[kind][file]
+
+    def table(
+        self,
+        frame: pd.DataFrame,
+        name: str | int,
+        caption: str,
+        status: str = "recomputed",
+        number: int | None = None,
+        digits: int = 4,
+    ) -> None:
+        """Show and save a table, and hand it to the checks if it is one of the source's.
+
+        `name` is the source's number, or a word for the file name. A table that serves any data has a word,
+        and gives the source's as `number`.
+        """
+        exhibit = self._exhibit("tables", name, number, caption, status)
+        self._files[exhibit["file"]] = csv_bytes(*display.flatten(frame))
+        if exhibit["item"] and status != "input":
+            self.compare(exhibit["item"], frame)
+        display.show_table(frame, caption, checks.item_title(exhibit["item"]), digits)
+
+    def figure(
+        self, ax: Axes, name: str | Number, caption: str, status: str = "recomputed", number: Number | None = None
+    ) -> None:
+        """Show and save the figure of `ax`. It is named as a table is."""
+        exhibit = self._exhibit("figures", name, number, caption, status)
+        self._files[exhibit["file"]] = display.show_figure(ax, caption, checks.item_title(exhibit["item"]))
+
+    def tabular_figure(
+        self, frame: pd.DataFrame, ax: Axes, number: int, caption: str, status: str, digits: int = 4
+    ) -> None:
+        """A table that the source numbers as a figure: shown and checked as a table, and saved as a plot too."""
+        exhibit = self._exhibit("figures", number, None, caption, status)
+        self._files[exhibit["file"]] = png(ax)
+        self._files[self._path("tables", f"table_{number:02}.csv")] = csv_bytes(*display.flatten(frame))
+        self.compare(exhibit["item"], frame)
+        display.show_table(frame, caption, checks.item_title(exhibit["item"]), digits)
+
+    def explore(
+        self,
+        draw: Callable[[float], Axes],
+        name: str,
+        start: float,
+        span: tuple[float, float, float],
+        caption: str,
+    ) -> None:
+        """A static figure at `start`, and below it a slider when a person is running the notebook."""
+        self.figure(draw(start), "explorer", caption)
+        if display.someone_is_watching():
+            ipython_display(display.slider(draw, name, start, span))
+
+    def answer(self) -> None:
+        """Show the result, with its warnings and assumptions."""
+        results = self._results()
+        display.html("answer", results["answer"], results["warnings"], results["assumptions"])
+
+    def _results(self) -> dict[str, Any]:
+        return answers.assess(self.paper, self.inputs, self.log, self.settings)
+
+    def check(self) -> None:
+        """Compare every printed value with its computed one. Raises if any status has changed."""
+        judged = checks.run_checks(self.raw_folder / "published.csv", self.computed)
+        self._files[self._path("", "checks.csv")] = csv_bytes(checks.COLUMNS, (check.row() for check in judged))
+        records = [asdict(check) for check in judged]
+        items = sorted({check.item for check in judged}, key=lambda item: (item == "text", item[0] == "f", item))
+        counts = {checks.item_title(item): checks.tally([r for r in records if r["item"] == item]) for item in items}
+        frame = pd.DataFrame(counts | {"All": checks.tally(records)}, index=checks.STATUSES).T
+        display.show_table(frame, "The number of printed values with each status.", "Printed against reproduced")
+
+    def errata(self) -> None:
+        """Show the values that do not reproduce, and the slips in equations and wording."""
+        if rows := checks.departures(self.raw_folder / "published.csv"):
+            display.html("table", "Values that do not reproduce", "", checks.DEPARTURE_COLUMNS, rows)
+        slips = checks.read_records(self.raw_folder / "errata.csv")
+        display.html("table", "Equations, labels and statements", "", list(slips[0]), [list(s.values()) for s in slips])
+
+    def finish(self) -> None:
+        """Write `results.json` with the tables and figures."""
+        provenance = {
+            "format_version": FORMAT_VERSION,
+            "package_version": __version__,
+            "notebook": self.paper.key,
+            "input_sha256": self.log.sha256,
+            "parameters": self.settings,
+            "inputs": [asdict(log) for log in (self.log, *self.log.others)],
+        }
+        about = {"meanings": answers.topic(self.paper).MEANINGS, "provenance": provenance}
+        exhibits = {kind: list(listed.values()) for kind, listed in self._exhibits.items()}
+        text = json.dumps(self._results() | exhibits | about, indent=1, allow_nan=False)
+        files = self._files | {self._path("", "results.json"): text.encode() + b"\n"}
+        if redirect := os.environ.get(folder.REDIRECT):
+            folder.swap(Path(redirect), files)
+        elif self.output_dir:
+            # The notebook that an earlier run left there may be the very one that is running.
+            folder.publish(self.output_dir, files, keep=[self.paper.notebook.name])
+        elif self._in_tree and IN_CHECKOUT and Path.cwd().resolve() in (ROOT, ROOT / "notebooks"):
+            folder.rewrite_checkout(self.paper.key, files)
+        else:
+            print("Nothing was saved. Set output_dir to keep the results.")
