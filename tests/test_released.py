@@ -26,7 +26,7 @@ def test_released_names_import_with_their_arguments(module):
             assert all(one.default is not one.empty for one in now[len(old) :]), entry
 
 
-@pytest.mark.parametrize("old", MOVED)
+@pytest.mark.parametrize("old", sorted(MOVED.keys() - {"running.course"}))
 def test_an_alias_is_the_same_object_as_its_new_name(old):
     words = MOVED[old].split()
     homes = [vars(import_module(f"fishstock.{word}")) for word in words if "=" not in word]

@@ -146,4 +146,5 @@ def minimum_stock(catch: ArrayLike, natural: ArrayLike, idle: ArrayLike = 0.0) -
     upper_bound = periods.needed(np.zeros_like(periods.catch)).sum()
     if upper_bound == 0:
         return 0.0
-    return forward(catch, natural, max(10 * periods.catch.sum(), 2 * upper_bound), idle).minimum_stock
+    trial = max(10 * periods.catch.sum(), 2 * upper_bound)
+    return periods.solve(lambda minimum: trial - minimum, "exact").minimum_stock

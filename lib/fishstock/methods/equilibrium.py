@@ -4,7 +4,7 @@ F is per year. A reference point that does not exist at any finite F is infinite
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from math import inf, nan
 
 import numpy as np
@@ -16,6 +16,7 @@ from fishstock.methods.recruitment import Curve
 
 # These values only bracket roots and peaks. At the last, a fish lasts half a minute: it stands for infinity.
 _BRACKETS = np.append(0.0, np.geomspace(1e-4, 1e6, 201))
+_FINE = np.geomspace(1e-4, 1e6, 4001)
 
 
 def _first_fall(curve: PerRecruit, level: float) -> float:
@@ -103,10 +104,44 @@ class Stock:
         collapse = _first_fall(self.spawning_per_recruit, replacement) if replacement > 0 else inf
         if collapse == 0:
             return Sustainable(0.0, 0.0, 0.0)
-        best = _peak(self.sustainable_yield, collapse)
+        # Under the hockey stick the yield can rise right up to the collapse.
+        brink = collapse * (1 - 1e-9)
+        best = min(_peak(self.sustainable_yield, brink), brink)
         return Sustainable(float(self.sustainable_yield(min(best, _BRACKETS[-1]))), best, collapse)
+
+    def _optima(self, curves: Sequence[Curve]) -> np.ndarray:
+        """MSY, its F, the F of collapse and the spawners at MSY, for each curve.
+
+        All share one fine grid of the per-recruit curves, and a parabola places each peak between its points.
+        """
+        spawning, yields, logs = self.spawning_per_recruit(_FINE), self.yield_per_recruit(_FINE), np.log(_FINE)
+        peaks = []
+        for curve in curves:
+            values = curve.equilibrium_recruits(spawning) * yields
+            at = int(values.argmax())
+            collapse = float(np.exp(np.interp(-curve.replacement, -spawning, logs, left=-inf, right=inf)))
+            collapse = collapse if curve.replacement else inf
+            if at == 0 or values[at + 1 :].max(initial=values[-1]) == 0:
+                peaks.append((collapse * (1 - 1e-4), collapse))
+            elif values[at] <= values[-1] * (1 + 1e-6):
+                peaks.append((inf, collapse))
+            else:
+                left, centre, right = values[at - 1 : at + 2]
+                shift = (left - right) / (2 * (left - 2 * centre + right))
+                peaks.append((float(np.exp(logs[at] + shift * (logs[1] - logs[0]))), collapse))
+        best, collapses = np.transpose(peaks)
+        spawning, yields = (
+            part(np.minimum(best, _FINE[-1])) for part in (self.spawning_per_recruit, self.yield_per_recruit)
+        )
+        recruits = np.array([curve.equilibrium_recruits(own) for curve, own in zip(curves, spawning)])
+        return np.column_stack([recruits * yields, best, collapses, recruits * spawning])
 
     def optimum_range(self, curves: Sequence[Curve]) -> tuple[Sustainable, Sustainable]:
         """The least and the greatest of each quantity over other stock-recruit curves."""
-        optima = [list(vars(replace(self, recruitment=curve).optimum()).values()) for curve in curves]
-        return Sustainable(*np.min(optima, axis=0)), Sustainable(*np.max(optima, axis=0))
+        optima = self._optima(curves)[:, :3]
+        return Sustainable(*optima.min(0).tolist()), Sustainable(*optima.max(0).tolist())
+
+    def spawners_range(self, curves: Sequence[Curve]) -> tuple[float, float]:
+        """The least and the greatest spawning stock at MSY over other stock-recruit curves."""
+        spawners = self._optima(curves)[:, 3]
+        return float(spawners.min()), float(spawners.max())

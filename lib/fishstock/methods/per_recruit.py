@@ -113,6 +113,20 @@ def mixture(curve_at: Callable[[float], PerRecruit], shares: Mapping[float, floa
     return lambda fishing: np.sum([share * curve_at(age)(fishing) for age, share in shares.items()], axis=0)
 
 
+def between_ages(curve_at: Callable[[float], PerRecruit], age: float, first_age: float = 0.0) -> PerRecruit:
+    """The curve for any age at first capture, as the mean of those for the whole ages on either side.
+
+    Suda reaches 3.8 years in this way. Starting part of the way through a year instead gives a sawtooth, since the
+    weight is held fixed within it. Whole ages count from `first_age`.
+    """
+    share = (age - first_age) % 1
+    return (
+        mixture(curve_at, {age - share: 1 - share, age - share + 1: share})
+        if 1e-9 < share < 1 - 1e-9
+        else curve_at(age)
+    )
+
+
 def spawning_ground(natural_mortality: ArrayLike, fishing: float, season: float) -> float:
     """Mean number present in the spawning season, summed over the adult ages, per fish that arrives.
 

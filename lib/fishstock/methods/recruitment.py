@@ -1,4 +1,4 @@
-"""Stock-recruit curves, and their fit by least squares on ln R (the four forms of Suda 1970, Table 1).
+"""Stock-recruit curves, and their fit by least squares on ln R (Suda 1970, Table 1, and the hockey stick).
 
 S and R are in the data's own units. `alpha` is recruits per spawner at low stock, and `beta` is per unit
 of S. In the constant curve `alpha` is the recruitment itself.
@@ -14,6 +14,7 @@ from scipy.optimize import brentq, minimize_scalar
 
 from fishstock.methods.arrays import non_negative
 from fishstock.methods.regression import t_quantile, varies
+from fishstock.methods.residuals import widening
 
 
 class Curve(Protocol):
@@ -94,6 +95,18 @@ class Parabolic(_DensityDependent):
         return 1 - 1 / surplus
 
 
+class HockeyStick(_DensityDependent):
+    """R = alpha S up to the break at S = 1 / beta, and level beyond it."""
+
+    @staticmethod
+    def survival(crowding: np.ndarray) -> np.ndarray:
+        return 1 / np.maximum(crowding, 1)
+
+    @staticmethod
+    def crowding(surplus: np.ndarray) -> np.ndarray:
+        return np.where(surplus > 1, surplus, 0.0)
+
+
 @dataclass(frozen=True)
 class Constant:
     """R = alpha, whatever the spawning stock."""
@@ -108,8 +121,8 @@ class Constant:
         return self.recruits(spawning_per_recruit)
 
 
-_SHAPES = {"ricker": Ricker, "beverton_holt": BevertonHolt, "parabolic": Parabolic}
-FORMS = (*_SHAPES, "constant")
+_SHAPES = {"ricker": Ricker, "beverton_holt": BevertonHolt, "parabolic": Parabolic, "hockey_stick": HockeyStick}
+FORMS = ("ricker", "beverton_holt", "parabolic", "constant", "hockey_stick")
 
 
 def make_curve(form: str, alpha: float, beta: float = nan) -> Curve:
@@ -121,13 +134,40 @@ def make_curve(form: str, alpha: float, beta: float = nan) -> Curve:
     return Constant(alpha) if form == "constant" else _SHAPES[form](alpha, beta)
 
 
+def steepness_of(curve: Curve, unfished_spawning: float) -> tuple[float, float]:
+    """The steepness h = R(S0 / 5) / R0, and the unfished recruitment R0. NaN if the stock cannot replace itself.
+
+    `unfished_spawning` is the spawning per recruit at F = 0, so that S0 is R0 times it.
+    """
+    unfished = float(curve.equilibrium_recruits(unfished_spawning))
+    return (float(curve.recruits(unfished * unfished_spawning / 5)) / unfished, unfished) if unfished else (nan, nan)
+
+
+def from_steepness(form: str, steepness: float, r0: float, unfished_spawning: float) -> tuple[float, float]:
+    """The alpha and beta that give a steepness and an unfished recruitment: the inverse of `steepness_of`."""
+    if (
+        form not in _SHAPES
+        or steepness <= 0.2
+        or steepness >= {"beverton_holt": 1, "hockey_stick": 1}.get(form, np.inf)
+    ):
+        raise ValueError("it must be above 0.2, and below 1 for a curve that levels off; constant recruitment has none")
+    surplus = {
+        "ricker": lambda: (5 * steepness) ** 1.25,
+        "beverton_holt": lambda: 4 * steepness / (1 - steepness),
+        "parabolic": lambda: (25 * steepness - 1) / 4,
+        "hockey_stick": lambda: 5 * steepness,
+    }[form]()
+    return surplus / unfished_spawning, float(_SHAPES[form].crowding(np.array(surplus))) / (r0 * unfished_spawning)
+
+
 @dataclass(frozen=True)
 class RecruitmentFit:
     """A fitted curve, which gives median recruitment: no lognormal bias correction is applied.
 
     `sigma` is the standard deviation of ln R about it, and `aicc` ranks forms on the same data (lower is
     better). `plausible` holds curves around the edge of the confidence region, so the range of any quantity
-    over them is its profile interval. `unbounded` says that the region reaches beta = 0.
+    over them is its profile interval. `unbounded` says that the region reaches beta = 0. `widening` is the
+    factor by which runs of good or poor years enlarged it.
     """
 
     form: str
@@ -140,6 +180,7 @@ class RecruitmentFit:
     plausible: tuple[Curve, ...] = ()
     unbounded: bool = False
     problem: str = ""
+    widening: float = 1.0
 
     @property
     def curve(self) -> Curve | None:
@@ -157,16 +198,20 @@ def _aicc(squares: float, count: int, coefficients: int) -> float:
 def _fit_constant(logs: np.ndarray, confidence: float) -> RecruitmentFit:
     alpha, sigma = float(np.exp(logs.mean())), float(logs.std(ddof=1))
     error = sigma / np.sqrt(logs.size)
-    reach = np.exp(t_quantile(confidence, logs.size - 1) * error)
+    factor = float(widening(logs - logs.mean()))
+    reach = np.exp(t_quantile(confidence, logs.size - 1) * error * np.sqrt(factor))
     aicc = _aicc(sigma**2 * (logs.size - 1), logs.size, 1)
     plausible = (Constant(alpha / reach), Constant(alpha * reach))
-    return RecruitmentFit("constant", alpha, nan, alpha * error, nan, sigma, aicc, plausible)
+    return RecruitmentFit("constant", alpha, nan, alpha * error, nan, sigma, aicc, plausible, widening=factor)
 
 
 def fit_recruitment(
     spawners: ArrayLike, recruits: ArrayLike, form: str = "ricker", confidence: float = 0.95
 ) -> RecruitmentFit:
-    """Minimise the squares of ln R - ln R(S). For any beta, ln alpha is a mean, so only beta is searched."""
+    """Minimise the squares of ln R - ln R(S). For any beta, ln alpha is a mean, so only beta is searched.
+
+    The pairs should be in year order, since the confidence region allows for autocorrelation.
+    """
     make_curve(form, 1, 1)
     stock, young = non_negative(spawners, "spawners"), non_negative(recruits, "recruits")
     if stock.shape != young.shape or stock.size < 3 or not (stock * young).all():
@@ -183,10 +228,15 @@ def fit_recruitment(
     def squares(log_beta: float) -> float:
         return float(log_alphas(log_beta).var() * count)
 
-    most_crowding = {"ricker": 200.0, "beverton_holt": 1e6, "parabolic": 1 - 1e-9}[form]
+    most_crowding = {"ricker": 200.0, "beverton_holt": 1e6, "parabolic": 1 - 1e-9, "hockey_stick": 1e6}[form]
     grid = np.log(np.geomspace(1e-6, most_crowding, 121) / stock.max())
+    if form == "hockey_stick":  # its sum of squares has a corner at each observation
+        grid = np.union1d(
+            grid, np.append(-np.log(stock), -np.log(np.geomspace(stock.min(), stock.max(), 200))).round(9)
+        )
     values = np.array([squares(trial) for trial in grid])
-    index = int(values.argmin())
+    tied = np.flatnonzero(values <= values.min() * (1 + 1e-8 * (form == "hockey_stick")))
+    index = int(tied[-1] if tied[0] else 0)
     if index == 0:
         return RecruitmentFit(form, problem="recruits per spawner do not fall as the spawning stock rises")
     if index == grid.size - 1:
@@ -199,7 +249,8 @@ def fit_recruitment(
     jacobian = np.column_stack([np.ones(count), by_log_beta])
     errors = np.sqrt(np.diag(variance * np.linalg.pinv(jacobian.T @ jacobian))) * [alpha, beta]
 
-    threshold = best.fun + variance * t_quantile(confidence, count - 2) ** 2
+    factor = float(widening(log_alphas(best.x) - np.log(alpha)))
+    threshold = best.fun + variance * t_quantile(confidence, count - 2) ** 2 * factor
     unbounded = bool(values[0] <= threshold)
     low, high = (
         end if squares(end) <= threshold else brentq(lambda trial: squares(trial) - threshold, end, best.x)
@@ -217,4 +268,4 @@ def fit_recruitment(
         for side in (-1, 1)
     )
     sigma, aicc = float(np.sqrt(variance)), _aicc(best.fun, count, 2)
-    return RecruitmentFit(form, alpha, beta, errors[0], errors[1], sigma, aicc, plausible, unbounded)
+    return RecruitmentFit(form, alpha, beta, errors[0], errors[1], sigma, aicc, plausible, unbounded, widening=factor)

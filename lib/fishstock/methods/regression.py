@@ -2,10 +2,13 @@
 
 from dataclasses import dataclass
 from math import inf, nan, sqrt
+from typing import TYPE_CHECKING
 
 import numpy as np
 from scipy.special import stdtrit
-from statsmodels.regression.linear_model import OLS, RegressionResults
+
+if TYPE_CHECKING:
+    from statsmodels.regression.linear_model import RegressionResults
 
 # A relative change smaller than this is rounding error, not a trend.
 NEGLIGIBLE = 1e-9
@@ -25,14 +28,16 @@ def correlation(first: np.ndarray, second: np.ndarray) -> float:
 
 def varies(values: np.ndarray) -> bool:
     """Whether the values differ by more than rounding error."""
-    return bool(values.size and np.ptp(values) > NEGLIGIBLE * np.abs(values).max())
+    return bool(values.size and values.max() - values.min() > NEGLIGIBLE * np.abs(values).max())
 
 
-def least_squares(design: np.ndarray, response: np.ndarray) -> tuple[np.ndarray, np.ndarray, RegressionResults]:
+def least_squares(design: np.ndarray, response: np.ndarray) -> tuple[np.ndarray, np.ndarray, "RegressionResults"]:
     """Coefficients, their covariance and the statsmodels fit.
 
     The columns are scaled for the fit, so that a catch in grams cannot swamp the intercept.
     """
+    from statsmodels.regression.linear_model import OLS  # it takes a second, and only one paper needs it
+
     scale = np.linalg.norm(design, axis=0)
     model = OLS(response, design / scale, hasconst=False).fit()
     return model.params / scale, model.cov_params() / np.outer(scale, scale), model
@@ -70,8 +75,8 @@ def fit_line(x: np.ndarray, y: np.ndarray) -> Line:
     """Regress y on x."""
     if x.size < 3 or not varies(x):
         return Line(x, y, nan, nan, np.full((2, 2), nan))
-    (intercept, slope), covariance, _ = least_squares(np.column_stack([np.ones_like(x), x]), y)
-    return Line(x, y, float(intercept), float(slope), covariance)
+    (slope, intercept), covariance = np.polyfit(x, y, 1, cov=True)
+    return Line(x, y, float(intercept), float(slope), covariance[::-1, ::-1])
 
 
 def fieller(top: float, bottom: float, covariance: np.ndarray, t: float) -> tuple[float, float]:

@@ -3,28 +3,35 @@
 The stock N_t is carried forward from N0 by the observed catches and natural mortality. The expected catch
 is mu = N_t F g(F + M) with F = q f, and its variance is mu (1 - mu / N_t) + s^2 mu^2: counting plus
 day-to-day catchability. Catches in weight have only the second part. The interval holds every N0 that an
-F(1, n - 2) test on the weighted sum of squares accepts, with q profiled out.
+F(1, n - 2) test on the weighted sum of squares accepts, with q profiled out. Runs of good or bad days widen it.
 
 The search runs over the depletion x = Hm / N0, where Hm is the least stock that could supply the catches.
 That maps every possible stock, an infinite one included, onto 0 <= x <= 1, so no search range is needed.
+Many seasons are fitted as one array, and each gets exactly the result that it would get alone.
 """
 
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from math import inf, nan
 
 import numpy as np
-from scipy.optimize import brentq
+from numpy.typing import ArrayLike
 from scipy.special import ndtri
 
 from fishstock.methods.arrays import non_negative
 from fishstock.methods.catch_equation import mean_survival, pope_function
 from fishstock.methods.depletion import NO_DECLINE
 from fishstock.methods.regression import t_quantile
+from fishstock.methods.residuals import widening
 from fishstock.methods.season import Season, cumulative
 
-GRID = np.linspace(0, 1, 25)
-ZOOMS = 3
+GRID = np.linspace(0, 1, 13)
+"""The values of x from which the search starts."""
+ZOOMS = 60
+"""The most steps that a search may take."""
 REWEIGHTINGS = 4
+# With more day-to-day variation than this, the sum of squares may have several minima.
+WILD = 0.4
 # Depletion of less than one in a million is rounding error.
 LEAST_DEPLETION = 1e-6
 
@@ -36,6 +43,7 @@ class Removal:
     `noise` is s, the day-to-day coefficient of variation in catchability. `expected` and `residuals`
     (standardised) cover the fished periods. `too_regular` marks counts that fit far better than chance
     allows; their interval is kept at about half the width that counting alone would give, not less.
+    `weights` are the catches' inverse variances, and `widening` the factor that autocorrelation put on the test.
     """
 
     n0: float
@@ -48,135 +56,239 @@ class Removal:
     at_minimum: bool = False
     too_regular: bool = False
     problem: str = ""
+    weights: np.ndarray | None = None
+    widening: float = 1.0
+
+
+def _root(
+    function: Callable[[np.ndarray, np.ndarray], tuple[np.ndarray, np.ndarray]],
+    x: np.ndarray,
+    low: np.ndarray | float,
+    high: np.ndarray | float,
+    tolerance: float,
+) -> np.ndarray:
+    """Where each of many rising functions crosses zero, or else the end of its range that comes nearest.
+
+    `function` gives the values and rough slopes, and is told which still matter.
+    Secant steps are kept inside a bracket by bisection.
+    """
+    below, above = np.full_like(x, -1.0), np.full_like(x, 2.0)
+    done, last_x, last_value = np.zeros(x.shape, dtype=bool), x, 0 * x
+    for _ in range(ZOOMS):
+        value, slope = function(x, ~done)
+        secant = (value - last_value) / np.where(x == last_x, inf, x - last_x)
+        below, above = np.where(value < 0, x, below), np.where(value > 0, x, above)
+        trial = np.minimum(np.maximum(x - value / np.where(secant > 0, secant, slope + 1e-150), low), high)
+        astray = ((trial <= below) | (trial >= above)) & (trial != x)
+        trial = np.where(astray, (np.maximum(below, low) + np.minimum(above, high)) / 2, trial)
+        last_x, last_value, x = x, value, np.where(done, x, trial)
+        # Near x = 1 the fit turns on the last few fish, and near 0 the stock on the last digits of x.
+        done |= np.abs(x - last_x) <= tolerance * (x * (1 - x) + 1e-4)
+        if done.all():
+            break
+    return x
 
 
 class _Profile:
-    """The weighted sum of squares as a function of the depletion x, minimised over the rate a = q N0."""
+    """The weighted sum of squares as a function of the depletion x, minimised over the rate a = q N0.
 
-    def __init__(self, season: Season, natural: float, counts: bool) -> None:
-        fished = season.fished
-        self.catch, self.effort = season.catch[fished], season.effort[fished]
-        self.natural, self.counts = natural, counts
-        self.decay = np.exp(-natural * season.time[fished])
-        self.weights = 1 / (self.effort * self.decay * self.catch.mean() * self.catch.sum() / self.effort.sum())
+    Arrays have a season on the first axis, its trial values of x on the second, and its periods on the last.
+    """
+
+    def __init__(self, seasons: Sequence[Season], natural: np.ndarray, counts: np.ndarray) -> None:
+        self.catch, self.effort, time = (
+            np.array([getattr(season, name)[season.fished] for season in seasons])[:, None]
+            for name in ("catch", "effort", "time")
+        )
+        self.natural, self.counts = natural[:, None, None], counts[:, None, None]
+        self.decay = np.exp(-self.natural * time)
+        self.exposure = self.effort * self.decay
+        self.weights = _total(self.effort) / (self.exposure * _total(self.catch) ** 2 / time.shape[-1])
         self.carry(np.zeros_like(self.catch))
+        self.x = self.tangent = np.zeros_like(self.natural)
+        self.rate = _total(self.catch) / _total(self.exposure)
 
     def carry(self, fishing: np.ndarray) -> None:
         """Turn each catch into the fish that it stands for at the outset, given the period's F."""
         needed = pope_function(fishing, self.natural) * self.catch / self.decay
-        self.minimum = float(needed.sum())
-        self.removed = cumulative(needed) / self.minimum
+        self.minimum = _total(needed)
+        self.lost = cumulative(needed) / self.minimum * self.exposure
+        self.pressure = self.effort / self.minimum
 
-    def evaluate(self, depletion: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        """Sum of squares, rate and expected catches for each x, by Gauss-Newton steps in the rate."""
-        exposure = np.maximum(1 - depletion[:, None] * self.removed, 0) * self.decay * self.effort
-        pressure = depletion[:, None] * self.effort / self.minimum
-        rate, expected = np.zeros((depletion.size, 1)), np.zeros_like(exposure)
-        slope = exposure * mean_survival(self.natural)
+    def evaluate(self, x: np.ndarray, moving: np.ndarray | bool = True) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """At each x: the least sum of squares, half its slope in x, and half its curvature.
+
+        The rate follows by Gauss-Newton steps, from where the last call left it. Only those `moving` keep it, so
+        that a season is not affected by how long the others take.
+        """
+        rate = self.predict(x)
+        left, pressure = np.maximum(self.exposure - x * self.lost, 0), x * self.pressure
         for _ in range(30):
-            weighted = slope * self.weights
-            curvature = (weighted * slope).sum(1, keepdims=True) + 1e-300
-            step = (weighted * (self.catch - expected)).sum(1, keepdims=True) / curvature
-            # The catch saturates in F, where a free step could leap far past the minimum.
-            step = np.clip(step, -rate / 2, np.where(rate > 0, rate, inf))
-            rate = rate + step
             fishing = rate * pressure
-            total = fishing + self.natural + 1e-300
-            alive = -np.expm1(-total) / total
-            expected = exposure * rate * alive
-            if (np.abs(step) <= 1e-5 * rate).all():
+            total = fishing + (self.natural + 1e-10)
+            dying = np.expm1(-total)
+            alive = -dying / total
+            bend = left * rate * (dying + 1 - alive) / total
+            by_rate = left * alive + bend * pressure
+            errors, weighted = self.catch - left * rate * alive, by_rate * self.weights
+            curvature = _total(weighted * by_rate) + 1e-300
+            step = _total(weighted * errors) / curvature
+            if not (unsettled := moving & (np.abs(step) > 1e-3 * rate)).any():
                 break
-            slope = exposure * (alive + fishing / total * (np.exp(-total) - alive))
-        return (self.catch - expected) ** 2 @ self.weights, rate[:, 0], expected
+            # The catch saturates in F, where a free step could leap far past the minimum.
+            rate = rate + unsettled * np.minimum(np.maximum(step, -rate / 2), rate)
+        step = np.where(unsettled, 0, step)
+        by_x = (bend * self.pressure - self.lost * alive) * rate
+        tangent = ~unsettled * -_total(weighted * by_x) / curvature
+        self.x, self.rate = np.where(moving, x, self.x), np.where(moving, rate + step, self.rate)
+        self.tangent = np.where(moving, tangent, self.tangent)
+        errors, by_x = errors - step * by_rate, by_x + tangent * by_rate
+        weighted = errors * self.weights
+        return _total(weighted * errors), -_total(weighted * by_x), _total(by_x**2 * self.weights)
 
-    def minimise(self, zooms: int) -> float:
-        """The best x: the least of a grid over 0..1, narrowed, then the vertex of a parabola."""
-        low, high = 0.0, 1.0
-        for zoom in range(1, zooms + 3):
-            grid = low + (high - low) * GRID
-            squares = self.evaluate(grid)[0]
-            middle = min(max(int(squares.argmin()), 1), GRID.size - 2)
-            low, high = grid[middle - 1], grid[middle + 1]
-            # Near x = 1 the fit turns on the last few fish, so it needs a finer grid.
-            if zoom >= zooms and high - low < (1 - high) / 4:
-                break
-        left, centre, right = squares[middle - 1 : middle + 2]
-        if (bend := left - 2 * centre + right) <= 0:
-            return float(grid[squares.argmin()])
-        return float(np.clip(grid[middle] + (high - low) / 4 * (left - right) / bend, low, high))
+    def restart(self, doubtful: np.ndarray) -> np.ndarray:
+        """Move the `doubtful` seasons to the best x of a coarse grid, which gets them out of a lesser minimum."""
+        if doubtful.any():
+            best = self.evaluate(GRID[:, None] + 0 * self.x, doubtful)[0].argmin(1)[:, None]
+            self.x, self.rate, self.tangent = (
+                np.take_along_axis(a, best, 1) for a in (self.x, self.rate, self.tangent)
+            )
+        return self.x
 
-    def limit(self, best: float, end: float, threshold: float) -> float:
-        """The x furthest from `best` towards `end` whose sum of squares is within `threshold`."""
-        inner, outer = best, end
-        for _ in range(ZOOMS):
-            grid = inner + (outer - inner) * GRID
-            excess = self.evaluate(grid)[0] - threshold
-            last = int(np.flatnonzero(excess <= 0).max(initial=0))
-            if last == GRID.size - 1:
-                return outer
-            inner, outer = float(grid[last]), float(grid[last + 1])
-        below, above = min(excess[last], 0.0), excess[last + 1]
-        return float(inner + (outer - inner) * below / (below - above))
+    def squares_if_endless(self) -> np.ndarray:
+        """The least sum of squares at x = 0, where the expected catch is proportional to the rate."""
+        weighted = self.weights * self.exposure
+        return _total(self.weights * self.catch**2) - _total(weighted * self.catch) ** 2 / _total(
+            weighted * self.exposure
+        )
 
-    def reweight(self, depletion: float) -> float:
+    def minimise(self, x: np.ndarray, tolerance: float) -> np.ndarray:
+        """The x at which the slope vanishes, or 0 or 1."""
+        x = _root(lambda trial, moving: self.evaluate(trial, moving)[1:], x, 0.0, 1.0, tolerance)
+        self.x, self.rate = x, self.predict(x)
+        return x
+
+    def predict(self, x: np.ndarray) -> np.ndarray:
+        """The rate at x, along the tangent from where it was last found."""
+        return np.maximum(self.rate + self.tangent * (x - self.x), self.rate / 2)
+
+    def limits(self, best: np.ndarray, squares: np.ndarray, curvature: np.ndarray, allowance: np.ndarray) -> np.ndarray:
+        """The x above and the x below `best` at which the sum of squares has risen by `allowance`."""
+        side, reach = np.array([[1.0], [-1.0]]), np.sqrt(allowance)
+        low, high = np.where(side > 0, best, 0.0), np.where(side > 0, 1.0, best)
+
+        def excess(x: np.ndarray, moving: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+            trial, slope, _ = self.evaluate(x, moving)
+            rise = np.sqrt(np.maximum(trial - squares, 1e-300))  # nearly straight in x
+            return side * (rise - reach), np.maximum(side * slope / rise, 0)
+
+        first = np.minimum(np.maximum(best + side * reach / np.sqrt(curvature + 1e-300), low), high)
+        return _root(excess, first, low, high, 1e-4)
+
+    def expected(self, x: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """Each period's F and catch at x, with the rate that was found for it."""
+        fishing = self.rate * x * self.pressure
+        return fishing, np.maximum(self.exposure - x * self.lost, 0) * self.rate * mean_survival(fishing + self.natural)
+
+    def reweight(self, x: np.ndarray) -> np.ndarray:
         """Set the weights from the fit at x, with s such that Pearson's statistic is n - 2. Returns s."""
-        _, (rate,), (expected,) = self.evaluate(np.array([depletion]))
-        fishing = rate * depletion * self.effort / self.minimum
-        alive = mean_survival(fishing + self.natural)
-        squares, freedom = (self.catch - expected) ** 2, self.catch.size - 2
+        fishing, expected = self.expected(x)
+        alive, freedom = mean_survival(fishing + self.natural), self.catch.shape[-1] - 2
+        squares = (self.catch - expected) ** 2
         # A stock fished to nothing has no variance, and one stray fish would then outweigh all else.
         # So the catchability part is that of at least 1% of the stock, and a count varies by at least 1.
-        scale = np.maximum(expected, 0.01 * rate * self.effort * alive * self.decay) ** 2
-        variance = float((squares / scale).sum() / freedom)
-        if self.counts:
-            counting = np.maximum(expected * (1 - fishing * alive), 1.0)
-
-            def surplus(trial: float) -> float:
-                return float((squares / (counting + trial * scale)).sum() - freedom)
-
-            variance = brentq(surplus, 0, 2 * variance, xtol=1e-14) if surplus(0) > 0 else 0.0
-            self.weights = 1 / (counting + variance * scale)
-        else:
-            self.weights = 1 / (max(variance, 1e-20) * scale)
+        scale = np.maximum(expected, 0.01 * self.rate * self.exposure * alive) ** 2
+        counting = np.where(self.counts, np.maximum(expected * (1 - fishing * alive), 1.0), 1e-20 * scale)
+        variance = np.zeros_like(x)
+        for _ in range(ZOOMS):  # Newton's method on the reciprocal of the statistic, which climbs to the root
+            weights = 1 / (counting + variance * scale)
+            terms = squares * weights
+            statistic = _total(terms)
+            if not (short := statistic > freedom * (1 + 1e-7)).any():
+                break
+            variance = variance + short * (statistic / freedom - 1) * statistic / (
+                _total(terms * weights * scale) + 1e-300
+            )
+        self.weights = weights
         self.carry(fishing)
-        return float(np.sqrt(variance))
+        return np.sqrt(variance)
 
-    def stock(self, depletion: float) -> float:
-        return self.minimum / depletion if depletion > LEAST_DEPLETION else inf
+
+def _total(values: np.ndarray) -> np.ndarray:
+    return np.add.reduce(values, axis=-1, keepdims=True)
+
+
+def _fit_together(profile: _Profile, confidence: float | None, widen: bool) -> list[Removal]:
+    noise, freedom = np.full_like(profile.x, inf), profile.catch.shape[-1] - 2
+    for round_ in range(1, REWEIGHTINGS + 1):
+        # An early round only sets the next one's weights, so it need not be precise.
+        x = profile.minimise(profile.restart(noise > WILD), 1e-3 if round_ == REWEIGHTINGS else 3e-2)
+        noise = profile.reweight(x)
+    x = profile.minimise(profile.restart(noise > WILD), 1e-5)
+    squares, _, curvature = profile.evaluate(x)
+    rate, expected = profile.rate, profile.expected(x)[1]
+    residuals = (profile.catch - expected) * np.sqrt(profile.weights)
+    factor = widening(residuals)[..., None] if widen else np.ones_like(x)
+
+    limits, too_regular = np.full((x.size, 2, 1), nan), np.zeros(x.shape, dtype=bool)
+    if confidence is not None:
+        allowance = squares * t_quantile(confidence, freedom) ** 2 / freedom * factor
+        least = profile.counts * ndtri((1 + confidence) / 2) ** 2 / 4
+        too_regular = allowance < least
+        allowance = np.maximum(allowance, least)
+        limits = profile.limits(x, squares, curvature, allowance)
+        limits[:, 1:] *= profile.squares_if_endless() > squares + allowance
+    depletion = np.concatenate([x, limits], axis=1)
+    stocks = np.where(depletion <= LEAST_DEPLETION, inf, profile.minimum / np.maximum(depletion, LEAST_DEPLETION))
+
+    fits = []
+    for at, (n0, lower, upper) in enumerate(stocks[..., 0].tolist()):
+        fitted = (noise.item(at), expected[at, 0], residuals[at, 0])
+        extra = {"weights": profile.weights[at, 0], "widening": factor.item(at)}
+        if n0 == inf:
+            fits.append(Removal(nan, lower if lower < inf else nan, upper, nan, *fitted, problem=NO_DECLINE, **extra))
+        else:
+            flags = (x.item(at) > 1 - 1e-9, too_regular.item(at))
+            fits.append(Removal(n0, lower, upper, rate.item(at) / n0, *fitted, *flags, **extra))
+    return fits
+
+
+def fit_removals(
+    seasons: Sequence[Season],
+    natural_mortality: ArrayLike = 0.0,
+    counts: ArrayLike = True,
+    confidence: float | None = 0.95,
+    widen: bool = True,
+) -> list[Removal]:
+    """`fit_removal` for many seasons at once. `natural_mortality` and `counts` are one value, or one a season."""
+    natural = np.broadcast_to(non_negative(natural_mortality, "natural mortality"), len(seasons))
+    counted = np.broadcast_to(np.asarray(counts, dtype=bool), len(seasons))
+    fits: dict[int, Removal] = {}
+    by_length: dict[int, list[int]] = {}
+    for index, season in enumerate(seasons):
+        if (length := int(season.fished.sum())) < 3 or not season.catch.any():
+            problem = "fewer than three periods were fished" if length < 3 else "nothing was caught"
+            fits[index] = Removal(nan, nan, nan, nan, nan, np.full(length, nan), np.full(length, nan), problem=problem)
+        else:
+            by_length.setdefault(length, []).append(index)
+    for group in by_length.values():
+        profile = _Profile([seasons[index] for index in group], natural[group], counted[group])
+        fits |= zip(group, _fit_together(profile, confidence, widen))
+    return [fits[index] for index in range(len(seasons))]
 
 
 def fit_removal(
-    season: Season, natural_mortality: float = 0.0, counts: bool = True, confidence: float | None = 0.95
+    season: Season,
+    natural_mortality: float = 0.0,
+    counts: bool | None = None,
+    confidence: float | None = 0.95,
+    widen: bool = True,
 ) -> Removal:
     """Estimate N0, never below what was caught, with limits at `confidence` (None skips the limits).
 
-    `natural_mortality` is per period and taken as known. With `counts=False` the catches are weights, and
-    the result does not depend on their unit. If the catches show no decline, `n0` is NaN and `upper` is
-    infinite, but `lower` still stands.
+    `natural_mortality` is per period and taken as known. With `counts=False` the catches are weights, and the
+    result does not depend on their unit; by default they are weights if any has a fraction. With `widen` the limits
+    allow for autocorrelation. If the catches show no decline, `n0` is NaN and `upper` is infinite, but `lower` stands.
     """
-    natural = float(non_negative(natural_mortality, "natural mortality"))
-    freedom = int(season.fished.sum()) - 2
-    if freedom < 1 or not season.catch.any():
-        problem = "fewer than three periods were fished" if freedom < 1 else "nothing was caught"
-        blank = np.full(freedom + 2, nan)
-        return Removal(nan, nan, nan, nan, nan, blank, blank, problem=problem)
-
-    profile = _Profile(season, natural, counts)
-    for _ in range(REWEIGHTINGS):
-        noise = profile.reweight(profile.minimise(ZOOMS - 1))
-    best = profile.minimise(ZOOMS + 1)
-    (squares,), (rate,), (expected,) = profile.evaluate(np.array([best]))
-
-    lower, upper, too_regular = nan, nan, False
-    if confidence is not None:
-        allowance = squares * t_quantile(confidence, freedom) ** 2 / freedom
-        least = ndtri((1 + confidence) / 2) ** 2 / 4 if counts else 0.0
-        too_regular = bool(allowance < least)
-        threshold = squares + max(allowance, least)
-        lower, upper = (profile.stock(profile.limit(best, end, threshold)) for end in (1.0, 0.0))
-
-    n0, residuals = profile.stock(best), (profile.catch - expected) * np.sqrt(profile.weights)
-    if n0 == inf:
-        lower = lower if lower < inf else nan
-        return Removal(nan, lower, upper, nan, noise, expected, residuals, problem=NO_DECLINE)
-    return Removal(n0, lower, upper, float(rate / n0), noise, expected, residuals, best > 1 - 1e-9, too_regular)
+    whole = bool((season.catch == season.catch.round()).all())
+    return fit_removals([season], natural_mortality, whole if counts is None else counts, confidence, widen)[0]

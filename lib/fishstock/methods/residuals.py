@@ -1,15 +1,16 @@
-"""Tests for the patterns in a depletion fit's residuals that make its interval too narrow."""
+"""The patterns in a fit's residuals that make its interval too narrow, or its estimate wrong."""
 
 from dataclasses import dataclass
 from math import nan
 
 import numpy as np
-from scipy.special import ndtr
-from statsmodels.regression.linear_model import OLS
+from scipy.special import ndtr, stdtr
 
 from fishstock.methods.regression import correlation
 
 LEAST_POINTS = 6
+# In a shorter series the autocorrelation is mostly noise.
+LEAST_TO_WIDEN = 14
 
 
 @dataclass(frozen=True)
@@ -32,6 +33,45 @@ def find_patterns(time: np.ndarray, residuals: np.ndarray) -> Patterns:
     if count < LEAST_POINTS or not np.abs(residuals).max() > 1e-3:
         return Patterns(nan, nan, nan)
     scaled = (time - time.mean()) / np.ptp(time)
-    parabola = OLS(residuals, np.vander(scaled, 3)).fit()
+    (bend, _, _), covariance = np.polyfit(scaled, residuals, 2, cov=True)
+    trend_p = 2 * stdtr(count - 3, -abs(bend) / np.sqrt(covariance[0, 0] + 1e-300))
     lagged = correlation(residuals[1:], residuals[:-1])
-    return Patterns(float(parabola.pvalues[0]), lagged, float(ndtr(-(lagged + 2 / count) * np.sqrt(count))))
+    return Patterns(float(trend_p), lagged, float(ndtr(-(lagged + 2 / count) * np.sqrt(count))))
+
+
+def widening(residuals: np.ndarray) -> np.ndarray:
+    """The factor (1 + rho) / (1 - rho) by which runs of like residuals inflate a variance, along the last axis.
+
+    With r the lag-1 autocorrelation of n residuals, rho = (n r + 2) / (n - 5) undoes the bias of a short series and
+    a two-parameter fit. It is kept within 0 to 0.8, so an interval never narrows.
+    """
+    count = residuals.shape[-1]
+    if count < LEAST_TO_WIDEN:
+        return np.ones(residuals.shape[:-1])
+    lagged = (residuals[..., 1:] * residuals[..., :-1]).sum(-1) / ((residuals**2).sum(-1) + 1e-300)
+    rho = np.clip((count * lagged + 2) / (count - 5), 0, 0.8)
+    return (1 + rho) / (1 - rho)
+
+
+def find_arrival(
+    residuals: np.ndarray, expected: np.ndarray, effort: np.ndarray, weights: np.ndarray
+) -> tuple[int, float]:
+    """The period, from 0, at which the catch rate most clearly steps up, and the p-value of so clear a step.
+
+    Standardised residuals are regressed on sqrt(w) x (expected catch, effort, effort from period k on), for each k
+    from 2 to n - 2. The least one-sided p-value is multiplied by the n - 3 tries.
+    """
+    count = residuals.size
+    if count < LEAST_POINTS or not np.abs(residuals).max() > 1e-3:
+        return 0, nan
+    root = np.sqrt(weights)
+    basis = np.linalg.qr(np.column_stack([expected * root, effort * root]))[0]
+    unexplained, step = residuals - basis @ (residuals @ basis), effort * root
+    # A step's products with anything are sums from k on, so one pass serves every k.
+    products = np.column_stack([unexplained, step, basis]) * step[:, None]
+    sums = products[::-1].cumsum(0)[::-1][2:-1]
+    spread = np.maximum(sums[:, 1] - (sums[:, 2:] ** 2).sum(1), 1e-12 * sums[:, 1])
+    effect = sums[:, 0] / np.sqrt(spread)
+    best = int(effect.argmax())
+    error = np.sqrt(max(unexplained @ unexplained - effect[best] ** 2, 1e-300) / (count - 3))
+    return best + 2, float(min(stdtr(count - 3, -effect[best] / error) * (count - 3), 1.0))

@@ -1,6 +1,8 @@
 """One fishing season's catch and effort, and the steps that build it from survey records."""
 
 from dataclasses import dataclass
+from datetime import datetime, timedelta
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -8,11 +10,29 @@ from numpy.typing import ArrayLike
 from fishstock.methods.arrays import non_negative
 
 
+def _as_periods(time: ArrayLike) -> np.ndarray:
+    """Numbers as they are, and dates or durations in days."""
+    values = np.asarray(time)
+    if values.dtype.kind in "OU":
+        try:
+            return values.astype(float)
+        except (TypeError, ValueError):
+            days = [one.date() if isinstance(one, datetime) else one for one in values]
+            try:
+                values = np.array(days, dtype="timedelta64" if isinstance(days[0], timedelta) else "datetime64[D]")
+            except (TypeError, ValueError):
+                raise ValueError("time must be numbers or dates; fishstock.assess reads dates in other forms") from None
+    if values.dtype.kind == "M":
+        values = values.astype("datetime64[D]") - np.datetime64("1970-01-01")
+    return values / np.timedelta64(1, "D") if values.dtype.kind == "m" else values.astype(float)
+
+
 @dataclass(frozen=True, init=False)
 class Season:
     """Catch and effort by period, each in any one unit. A period with no effort is closed.
 
-    `time` is each period's start, in periods since the first; it skips where the calendar has gaps.
+    `time` is each period's start, in periods since the first; it skips where the calendar has gaps. It may be
+    given as dates, and a period is then a day.
     """
 
     catch: np.ndarray
@@ -22,7 +42,7 @@ class Season:
     def __init__(self, catch: ArrayLike, effort: ArrayLike, time: ArrayLike | None = None) -> None:
         catch = non_negative(catch, "catch")
         effort = np.broadcast_to(non_negative(effort, "effort"), catch.shape)
-        time = np.asarray(np.arange(catch.size) if time is None else time, dtype=float)
+        time = np.arange(float(catch.size)) if time is None else _as_periods(time)
         if catch.ndim != 1 or not catch.size or time.shape != catch.shape:
             raise ValueError("catch, effort and time must be lists of the same length")
         if not (np.diff(time) >= 1).all():
@@ -32,12 +52,12 @@ class Season:
         for name, value in (("catch", catch), ("effort", effort), ("time", time - time[0])):
             object.__setattr__(self, name, value)
 
-    @property
+    @cached_property
     def fished(self) -> np.ndarray:
         """Which periods had any effort."""
         return self.effort > 0
 
-    @property
+    @cached_property
     def cpue(self) -> np.ndarray:
         """Catch per unit effort; NaN in a closed period."""
         return self.catch / np.where(self.fished, self.effort, np.nan)
@@ -47,10 +67,17 @@ class Season:
         """The number of periods that pass unlisted before each row."""
         return np.diff(self.time, prepend=-1.0) - 1
 
+    def with_falling_catchability(self, fall: float) -> "Season":
+        """The same catches, if a unit of effort had lost the share `fall` of its power by the last fished period."""
+        first, last = self.time[self.fished][[0, -1]]
+        return Season(self.catch, self.effort * np.interp(self.time, (first, last), (1, 1 - fall)), self.time)
+
 
 def cumulative(values: np.ndarray, share: float = 0.0) -> np.ndarray:
     """Sum of the earlier periods, plus `share` of the current one (0.5 for mid-period)."""
-    return np.append(0.0, np.cumsum(values)[:-1]) + share * values
+    earlier = np.zeros(np.shape(values))
+    earlier[..., 1:] = np.asarray(values)[..., :-1].cumsum(-1)
+    return earlier + share * values
 
 
 def raise_hours(sampled_hours: ArrayLike, sampled_fishers: ArrayLike, fishers: ArrayLike) -> np.ndarray:

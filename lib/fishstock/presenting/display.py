@@ -1,7 +1,7 @@
 """Show things in a notebook, in forms that are the same from run to run so that nbval can compare them."""
 
 import base64
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import pandas as pd
@@ -9,9 +9,10 @@ from IPython import get_ipython
 from IPython.display import display
 from matplotlib.axes import Axes
 
+from fishstock.presenting.checks import Check
 from fishstock.presenting.pages import fragment
 from fishstock.presenting.plots import png
-from fishstock.presenting.text import figure
+from fishstock.presenting.text import figure, readable_rows
 
 
 def html(part: str, *values: Any) -> None:
@@ -25,15 +26,34 @@ def flatten(frame: pd.DataFrame) -> tuple[list[str], list[list[Any]]]:
     return [str(frame.index.name or ""), *map(str, frame.columns)], rows
 
 
-def show_table(frame: pd.DataFrame, caption: str = "", label: str = "", digits: int = 4) -> None:
-    """Show a table, rounded to `digits` significant figures."""
+def show_table(
+    frame: pd.DataFrame,
+    caption: str = "",
+    label: str = "",
+    digits: int = 4,
+    headers: Mapping[str, str] | None = None,
+    printed: Mapping[str, Check] | None = None,
+) -> None:
+    """Show a table with about `digits` significant figures, under `headers` that put its columns into words.
+
+    `printed` has the checks, by row/column, of the cells that differ from the source. They show both values.
+    """
     header, rows = flatten(frame)
-    html("table", label, caption, header, [[figure(value, digits) for value in row] for row in rows])
+    beside = {
+        (row, column): check
+        for row, (name, *_) in enumerate(rows)
+        for column, key in enumerate(header)
+        if (check := (printed or {}).get(f"{name}/{key}"))
+    }
+    words = [(headers or {}).get(key, key) for key in header]
+    html("table", label, caption, words, readable_rows(rows, digits), beside)
 
 
-def show_values(values: dict[str, Any], digits: int = 4) -> None:
-    """Show a few named numbers."""
-    print("\n".join(f"{name}: {figure(value, digits)}" for name, value in values.items()))
+def show_values(values: dict[str, Any], digits: int = 4, printed: Mapping[str, Check] | None = None) -> None:
+    """Show a few named numbers, each with the printed one if `printed` has its check."""
+    for name, value in values.items():
+        check = (printed or {}).get(name)
+        print(f"{name}: {figure(value, digits)}" + (f"  (printed {check.printed}: {check.status})" if check else ""))
 
 
 def show_figure(ax: Axes, caption: str = "", label: str = "") -> bytes:

@@ -6,11 +6,11 @@ from a user's file or a result that the user has edited, which it keeps.
 
 import hashlib
 import json
-import os
 import shutil
-import tempfile
-from collections.abc import Collection, Iterable, Mapping
-from contextlib import suppress
+import unicodedata
+import uuid
+from collections.abc import Callable, Collection, Iterable, Mapping
+from contextlib import AbstractContextManager, suppress
 from itertools import count
 from pathlib import Path
 
@@ -22,6 +22,8 @@ Files = Mapping[str, bytes]
 
 REDIRECT = "FISHSTOCK_REDIRECT"
 """If this variable names a folder, a notebook writes there, and leaves the real destination to its caller."""
+HANDOFF = ".inputs.pickle"
+"""In that folder, the caller may leave the season that it has read, which spares the notebook the whole file."""
 
 
 def _digest(content: bytes) -> str:
@@ -36,12 +38,37 @@ def _manifest_name(scope: str) -> str:
     return f".fishstock-{scope}.json"
 
 
-def _owned(folder: Path, scope: str) -> dict[str, str]:
+def owned_files(folder: Path, scope: str = "run", spelt_as: Iterable[str] = ()) -> dict[str, str]:
+    """Our files in a folder, with their hashes. Where the disk ignores case, they take the spelling of `spelt_as`."""
     try:
         listed = json.loads((folder / _manifest_name(scope)).read_bytes())
-        return {name: digest for name, digest in listed.items() if _inside(folder, name) and (folder / name).is_file()}
+        owned = {name: digest for name, digest in listed.items() if _inside(folder, name) and (folder / name).is_file()}
     except (OSError, ValueError, AttributeError):
         return {}
+    folded = {_fold(name): name for name in owned}
+    for name in set(spelt_as) - owned.keys():
+        if (old := folded.get(_fold(name))) and (folder / name).exists() and (folder / name).samefile(folder / old):
+            owned[name] = owned.pop(old)
+    return owned
+
+
+def _fold(name: str) -> str:
+    return unicodedata.normalize("NFC", name).casefold()
+
+
+def _new_staging(folder: Path) -> Path:
+    """Not `mkdtemp`: on Windows, files made under that stay unreadable to colleagues."""
+    staging = folder / f".fishstock-{uuid.uuid4().hex}"
+    staging.mkdir()
+    return staging
+
+
+def locked(folder: Path) -> AbstractContextManager[object]:
+    """While this is held, no other run changes the folder."""
+    from filelock import FileLock
+
+    folder.mkdir(parents=True, exist_ok=True)
+    return FileLock(folder.resolve() / ".fishstock.lock", is_singleton=True, mode=0o666)
 
 
 def read_tree(folder: Path) -> dict[str, bytes]:
@@ -53,12 +80,15 @@ def read_tree(folder: Path) -> dict[str, bytes]:
 
 def check_destination(folder: Path, names: Iterable[str], scope: str = "run", inputs: Iterable[Path] = ()) -> None:
     """Stop if writing `names` would overwrite a user's file, an input, or the papers' committed outputs."""
-    target, owned = folder.resolve(), _owned(folder, scope)
+    names = list(names)
+    target, owned = folder.resolve(), owned_files(folder, scope, names)
     if any(target.is_relative_to(ROOT / part) for part in ("data", "figures")) or target == ROOT:
         raise InputError(f"{folder}: the papers' own files are kept here. Choose another output folder.")
     existing = next(path for path in (target, *target.parents) if path.exists())
-    if not existing.is_dir() or not os.access(existing, os.W_OK):
-        raise InputError(f"{existing}: is not a folder that can be written to. Choose another output folder.")
+    try:
+        _new_staging(existing).rmdir()  # on Windows, only a real write tells
+    except OSError:
+        raise InputError(f"{existing}: is not a folder that can be written to. Choose another output folder.") from None
     for path in {path.resolve() for path in inputs} & {(target / name).resolve() for name in owned}:
         raise InputError(f"{path}: this input is an earlier result, which the run would replace. Copy it elsewhere.")
     for name in names:
@@ -72,7 +102,7 @@ def check_destination(folder: Path, names: Iterable[str], scope: str = "run", in
 def swap(folder: Path, files: Files, remove: Iterable[str] = (), rename: Mapping[str, str] | None = None) -> None:
     """Stage the files beside their places, then move them in. Any failure or interrupt undoes every move."""
     folder.mkdir(parents=True, exist_ok=True)
-    staging, moves = Path(tempfile.mkdtemp(prefix=".fishstock-", dir=folder)), []
+    staging, moves = _new_staging(folder), []
 
     def move(source: Path, target: Path) -> None:
         target.parent.mkdir(parents=True, exist_ok=True)
@@ -97,33 +127,58 @@ def swap(folder: Path, files: Files, remove: Iterable[str] = (), rename: Mapping
         shutil.rmtree(staging)
         raise
     shutil.rmtree(staging)
-    for parent in (parent for name in remove for parent in Path(name).parents[:-1]):
+    for parent in (parent for name in [*remove, *(rename or {})] for parent in Path(name).parents[:-1]):
         with suppress(OSError):  # it still holds something
             (folder / parent).rmdir()
 
 
-def publish(folder: Path, files: Files, scope: str = "run", keep: Collection[str] = ()) -> list[str]:
-    """Replace our earlier results, except those named in `keep`. Returns the new names of any edited ones."""
-    check_destination(folder, files, scope)
-    owned = _owned(folder, scope)
-    edited = {name for name, digest in owned.items() if _digest((folder / name).read_bytes()) != digest}
-    rename = {}
-    for name in edited & files.keys():
-        options = (Path(name).with_suffix(f".edited-{number}{Path(name).suffix}") for number in count(1))
-        rename[name] = next(option for option in options if not (folder / option).exists()).as_posix()
-    listed = {name: owned[name] for name in keep if name in owned}
-    listed |= {name: _digest(content) for name, content in files.items()}
-    manifest = {_manifest_name(scope): json.dumps(listed, indent=1).encode()}
-    swap(folder, {**manifest, **files}, owned.keys() - listed.keys() - edited, rename)
+def publish(
+    folder: Path,
+    files: Files,
+    scope: str = "run",
+    keep: Collection[str] = (),
+    aside: str = "",
+    removed: Callable[[list[str]], object] = lambda names: None,
+) -> list[str]:
+    """Replace our earlier results, except those named in `keep`. Returns the new names of any edited ones.
+
+    With `aside`, all earlier results move to that subfolder instead. `removed` is told which were deleted.
+    """
+    check_destination(folder, [], scope)
+    with locked(folder):
+        check_destination(folder, files, scope)
+        owned, manifest = owned_files(folder, scope, files), _manifest_name(scope)
+        moved = {name: f"{aside}/{name}" for name in [*owned, manifest]} if aside and owned else {}
+        owned = {} if aside else owned
+        edited = {name for name, digest in owned.items() if _digest((folder / name).read_bytes()) != digest}
+        rename = {}
+        for name in edited & files.keys():
+            options = (Path(name).with_suffix(f".edited-{number}{Path(name).suffix}") for number in count(1))
+            rename[name] = next(option for option in options if not (folder / option).exists()).as_posix()
+        listed = {name: owned[name] for name in keep if name in owned}
+        listed |= {name: _digest(content) for name, content in files.items()}
+        stale = sorted(owned.keys() - listed.keys() - edited)
+        swap(folder, {manifest: json.dumps(listed, indent=1).encode(), **files}, stale, moved | rename)
+    removed(stale)
     return sorted(rename.values())
 
 
 def rewrite_checkout(key: str, files: Files) -> None:
-    """Replace one paper's committed outputs, and remove those that it no longer makes."""
+    """Replace one paper's committed outputs, and remove those that it no longer makes.
+
+    One that agrees with its successor but for rounding is left alone, since processors differ in the last digits.
+    """
+    from fishstock.presenting._agreement import agree  # it needs Pillow
+
     patterns = [f"data/derived/{key}/{kind}_*.csv" for kind in ("table", "extra")]
     patterns += [f"figures/{key}/{kind}_*.png" for kind in ("fig", "extra")]
     present = {path.relative_to(ROOT).as_posix() for pattern in patterns for path in ROOT.glob(pattern)}
-    swap(ROOT, files, present - files.keys())
+    changed = {
+        name: content
+        for name, content in files.items()
+        if not ((ROOT / name).is_file() and agree(name, (ROOT / name).read_bytes(), content))
+    }
+    swap(ROOT, changed, present - files.keys())
 
 
 def write_new(folder: Path, files: Files) -> None:

@@ -13,8 +13,9 @@ from typing import Any
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
+from fishstock.presenting.answer import last
 from fishstock.presenting.folder import Files
-from fishstock.presenting.text import figure
+from fishstock.presenting.text import figure, readable_rows
 from fishstock.reading.errors import listing
 from fishstock.reading.paper import Paper
 
@@ -41,22 +42,25 @@ def fragment(name: str, *values: Any) -> str:
     return str(getattr(_TEMPLATES.get_template("parts.html").module, name)(*values)).strip()
 
 
-def _table(content: bytes) -> list[list[str]]:
-    """A CSV of ours with its numbers rounded for reading. The first column holds labels."""
+def _table(content: bytes, headers: Mapping[str, str]) -> list[list[str]]:
+    """A CSV of ours with its headers in words and its numbers rounded for reading. The first column holds labels."""
 
-    def rounded(cell: str) -> str:
+    def parsed(cell: str) -> float | str:
         try:
-            return figure(float(cell or "nan"))
+            return float(cell or "nan")
         except ValueError:
             return cell
 
     header, *rows = csv.reader(io.StringIO(content.decode("utf-8-sig")))
-    return [header, *([row[0], *map(rounded, row[1:])] for row in rows)]
+    return [
+        [headers.get(key, key) for key in header],
+        *readable_rows([[row[0], *map(parsed, row[1:])] for row in rows]),
+    ]
 
 
 def season_report(paper: Paper, title: str, files: Files) -> bytes:
     """One self-contained page from a notebook's output files: the answer, what was read, then the detail."""
-    results = json.loads(files["results.json"])
+    results = {"what_if": "", "notes": []} | json.loads(files["results.json"])
     settings = results["provenance"]["parameters"] | {"output_dir": None}
     # A report is for sending on, so it does not show the sender's folders.
     settings |= {name: Path(settings[name]).name for name in paper.files(settings)}
@@ -69,9 +73,9 @@ def season_report(paper: Paper, title: str, files: Files) -> bytes:
         values=[
             (key, figure(results[key]), meaning)
             for key, meaning in results["meanings"].items()
-            if not isinstance(results[key], list)
+            if isinstance(results[key], float | int)
         ],
-        tables={table["file"]: _table(files[table["file"]]) for table in results["tables"]},
+        tables={table["file"]: _table(files[table["file"]], table.get("headers", {})) for table in results["tables"]},
         settings={name: value for name, value in settings.items() if value is not None},
     )
     return page.encode()
@@ -79,5 +83,28 @@ def season_report(paper: Paper, title: str, files: Files) -> bytes:
 
 def seasons_report(paper: Paper, seasons: Sequence[Mapping[str, Any]], plot: bytes, caption: str) -> bytes:
     """The page that leads to each season's report."""
-    page = _TEMPLATES.get_template("seasons.html")
-    return page.render(paper=paper, title="All seasons", seasons=seasons, plot=plot, caption=caption).encode()
+    answered = [season for season in seasons if season["results"]]
+    module = paper.part("answer")
+    keys = answered[0]["results"].get("headline_keys", module.MAIN) if answered else ()
+    compared = getattr(module, "COMPARED", {}).get(keys[0] if keys else None)
+    compared = compared or {key: word for key, word in zip(keys, ("Estimate", "Lower limit", "Upper limit")) if key}
+    compared = {key: word for key, word in compared.items() if any(s["results"][key] is not None for s in answered)}
+    cells = readable_rows([[last(season["results"].get(key)) for key in compared] for season in seasons], 3)
+    logs = [season["loaded"][1] for season in answered if season.get("loaded")]
+
+    def common(kind: str) -> list[str]:
+        lists = [season["results"].get(kind, []) for season in answered]
+        return [text for text in (lists[0] if lists else []) if all(text in others for others in lists)]
+
+    page = _TEMPLATES.get_template("seasons.html").render(
+        paper=paper,
+        title="All seasons",
+        rows=zip(seasons, cells or [[]] * len(seasons)),
+        header=list(compared.values()),
+        plot=plot,
+        caption=caption,
+        read=list(dict.fromkeys(one.summary for log in logs for one in (log, *log.others))),
+        left_out=sorted({(log.file, *entry) for log in logs for entry in log.left_out}),
+        shared={kind: common(kind) for kind in ("warnings", "notes", "assumptions")},
+    )
+    return page.encode()

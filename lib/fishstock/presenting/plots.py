@@ -22,24 +22,31 @@ COLOURS = (BLUE, VERMILION, "#009E73", ORANGE, "#CC79A7", SKY, GREY)
 _DASHES = ("-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)), (0, (8, 2)), (0, (1, 2)))
 MARKERS = "osD^vPX"
 
-matplotlib.rcParams.update(
-    {
-        "font.family": ["DejaVu Sans", "IPAexGothic"],
-        "font.size": 10,
-        # Labels may hold a user's text, in which a dollar sign is not mathematics.
-        "text.parse_math": False,
-        "axes.prop_cycle": cycler(color=COLOURS),
-        "axes.spines.top": False,
-        "axes.spines.right": False,
-        "axes.titlesize": 10,
-        "axes.titlelocation": "left",
-        "axes.formatter.useoffset": False,
-        "figure.facecolor": "white",
-        "legend.frameon": False,
-        "legend.fontsize": 9,
-        "lines.markersize": 5,
-    }
-)
+_STYLE = {
+    "font.family": ["DejaVu Sans", "IPAexGothic"],
+    "font.size": 10,
+    # Labels may hold a user's text, in which a dollar sign is not mathematics.
+    "text.parse_math": False,
+    "axes.prop_cycle": cycler(color=COLOURS),
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.titlesize": 10,
+    "axes.titlelocation": "left",
+    "axes.formatter.useoffset": False,
+    "figure.facecolor": "white",
+    "legend.frameon": False,
+    "legend.fontsize": 9,
+    "lines.markersize": 5,
+}
+
+
+def use_style() -> None:
+    """Start from matplotlib's defaults, since a user's own may ask for such things as LaTeX."""
+    matplotlib.rcdefaults()
+    matplotlib.rcParams.update(_STYLE)  # type: ignore[arg-type]
+
+
+use_style()
 
 
 def _log_labels(axis: Any) -> None:

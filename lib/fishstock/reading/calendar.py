@@ -1,5 +1,6 @@
 """Put a season's rows on a clock: sort them, cut them to a window, and sum the rows that share a day."""
 
+import re
 from dataclasses import dataclass
 from datetime import date
 
@@ -29,7 +30,7 @@ class Calendar:
     @property
     def labels(self) -> list[str]:
         """The times as text."""
-        return [date.fromordinal(time).isoformat() if self.dated else str(time) for time in self.times.tolist()]
+        return [dates.label(date.fromordinal(time)) if self.dated else str(time) for time in self.times.tolist()]
 
     def total(self, values: np.ndarray) -> np.ndarray:
         """Sum a column over the rows of each time."""
@@ -39,29 +40,51 @@ class Calendar:
 def moment(value: str, parameter: str, dated: bool, table: Table) -> int:
     """A parameter's date or period number, on the table's clock."""
     if dated:
-        options = dates.readings(value, table.sheet.year)
+        options = dates.readings(value, table.records.year or dates.ANY_YEAR)
         if len(set(options.values())) == 1:
             return next(iter(options.values())).toordinal()
         raise InputError(f"{parameter}: {quoted(value)} is not a clear date. Write it as 2024-10-02.")
     number = parse_number(value, ".")
     if number is None or number != int(number):
-        raise InputError(f"{parameter}: {table.sheet.name} has no dates, so give a period number, not {quoted(value)}.")
+        raise InputError(
+            f"{parameter}: {table.records.name} has no dates, so give a period number, not {quoted(value)}."
+        )
     return int(number)
+
+
+def _is_weekly(table: Table, name: str) -> bool:
+    return name == "period" and bool(re.search(r"week|wk|週", table.log.columns[name].lower()))
+
+
+def _weeks_over_new_year(table: Table, weeks: np.ndarray, years: np.ndarray) -> np.ndarray:
+    """Week numbers that carry on into the second of two years."""
+    in_first_year = max(date(int(years.min()), 12, 28).isocalendar().week, weeks.max())
+    running = weeks + in_first_year * (years > years.min())
+    return running if _is_weekly(table, "period") and np.ptp(years) == 1 and np.ptp(running) < 40 else weeks
 
 
 def _periods(table: Table, name: str) -> np.ndarray:
     periods = table.steps(name)
     table.refuse((periods != periods.round()) | (periods > 1e9), name, "is not a period number. Use 1, 2, 3 and so on.")
     # Sorting the days 30, 31, 1 or the months 11, 12, 1 would turn the season inside out.
-    change, last = np.diff(periods), 12 if name == "month" else 31
+    change = np.diff(periods)
+    if _is_weekly(table, name) and "year" not in table and (change < -26).sum() == 1 and periods.max() <= 53:
+        weeks = max(52, periods.max())
+        table.log.notes.append(f"The weeks cross the new year, so week 1 was taken to follow week {weeks:g}.")
+        return (periods + weeks * np.append(0, np.cumsum(change < -26))).astype(int)
+    last = 12 if name == "month" else next((end for end in (31, 53, 366) if periods.max() <= end), 0)
     if (
         periods.max() <= last
         and (change < 0).sum() <= 1 < (change > 0).sum()
         and not (name == "month" and "year" in table)
     ):
-        late = 0.9 if np.unique(periods).size < periods.size else 0.5
+        late = 0.9 if np.unique(periods).size < periods.size or last > 31 else 0.5
         restart = np.append(False, (periods[:-1] >= late * last) & (periods[1:] <= periods[0]) & (change < 0))
-        table.refuse(restart, name, "starts the count again. Use full dates, or split the seasons with `by`.")
+        table.refuse(
+            restart,
+            name,
+            "starts the count again, as in a new month or new year. Use full dates, or split the seasons with `by`.",
+        )
     return periods.astype(int)
 
 
@@ -78,7 +101,12 @@ def read_calendar(table: Table, start: str | None = None, end: str | None = None
     elif "period" in table:
         times = _periods(table, "period")
         if "year" in table and np.ptp(years := table.steps("year")):
-            table.refuse(years != years[0], "year", "starts another year. Split the seasons with `by`, or use dates.")
+            running = _weeks_over_new_year(table, times, years) if 1 <= years.min() <= 9999 else times
+            if running is times:
+                table.refuse(
+                    years != years[0], "year", "starts another year. Split the seasons with `by`, or use dates."
+                )
+            times = running
     elif "month" in table:
         years = table.steps("year") if "year" in table else np.zeros(len(table))
         times = _periods(table, "month") + 12 * (years - years.min()).astype(int)
@@ -92,7 +120,7 @@ def read_calendar(table: Table, start: str | None = None, end: str | None = None
     last = times.max() if end is None else moment(end, "end", dated, table)
     inside = (times >= first) & (times <= last)
     if not inside.any():
-        raise InputError(f"{table.sheet.name}: no row lies between `start` and `end`. Widen or correct them.")
+        raise InputError(f"{table.records.name}: no row lies between `start` and `end`. Widen or correct them.")
     table.keep(inside, "outside start and end")
     calendar = Calendar(*np.unique(times[inside], return_inverse=True), dated)
 
@@ -110,6 +138,11 @@ def read_calendar(table: Table, start: str | None = None, end: str | None = None
     if dated and gaps.max() > LONG_GAP_DAYS:
         table.log.warnings.append(
             f"{gaps.max()} days pass before {calendar.labels[gaps.argmax()]}. Check that date, or use `by`."
+        )
+    if "period" in table and _is_weekly(table, "period") and gaps.max() > 26:
+        table.log.warnings.append(
+            f"{gaps.max()} weeks pass before week {calendar.labels[gaps.argmax()]}. If the season crosses the new "
+            "year, the weeks are in the wrong order: add a year column, or list them as they were fished."
         )
     return calendar
 

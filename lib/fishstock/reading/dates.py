@@ -8,6 +8,8 @@ from functools import lru_cache
 from fishstock.reading.numbers import parse_number, plain
 from fishstock.reading.worksheets import Cell
 
+ANY_YEAR = 1904
+"""A leap year that stands in where the dates have none and it makes no difference."""
 ORDERS = ("ymd", "dmy", "mdy")
 _MONTHS = "january february march april may june july august september october november december"
 _ERAS = {"令和": 2018, "令": 2018, "r": 2018, "平成": 1988, "平": 1988, "h": 1988, "昭和": 1925, "s": 1925}
@@ -90,7 +92,7 @@ def readings(cell: Cell, year: int | None = None) -> dict[str, date]:
 
 def looks_like_date(cell: Cell) -> bool:
     """Whether some order can read the cell, if need be in a leap year."""
-    return bool(readings(cell, 2000))
+    return bool(readings(cell, ANY_YEAR))
 
 
 def infer_order(cells: Iterable[Cell], year: int | None) -> str | None:
@@ -103,3 +105,19 @@ def infer_order(cells: Iterable[Cell], year: int | None) -> str | None:
     in_one_season = {order: dates for order, dates in best.items() if len({day.year for day in dates}) <= 2}
     best = in_one_season or best
     return next(iter(best)) if len({tuple(dates) for dates in best.values()}) == 1 else None
+
+
+def label(day: date) -> str:
+    """A date as text: ISO, or such as '2 Oct' if its year is not known."""
+    return f"{day.day} {_MONTHS.split()[day.month - 1][:3].title()}" if day.year == ANY_YEAR else day.isoformat()
+
+
+def year_of(cell: Cell) -> int | None:
+    """The year that a label names: 1982, X1982, 1982/83, 2019年度 or 平成30. None if it is no such thing."""
+    text = plain(f"{cell:g}" if isinstance(cell, float) else str(cell)).lower()
+    if era := _ERA.match(text + " "):
+        text = str(_ERAS[era[1]] + int(era[2].replace("元", "1"))) + text[era.end() :]
+    found = re.fullmatch(
+        r"(?:x|y|fy|year|yr)?[ _]?((?:18|19|20|21)\d\d)(?:\.0)?(?:[/-](?:\d\d){1,2})?(?:年[度級]?)?(?:漁期)?\**", text
+    )
+    return int(found[1]) if found else None

@@ -29,3 +29,14 @@ def listing(values: Iterable[object], most: int = 8) -> str:
     """The first few values, and a count of the rest."""
     items = [str(value) for value in values]
     return ", ".join(items[:most]) + (f" and {len(items) - most} more" if len(items) > most else "")
+
+
+class MissingColumn(InputError):
+    """The file lacks a column. Since it may be of another shape altogether, the `advice` can be replaced."""
+
+    def __init__(self, finding: str, advice: str) -> None:
+        super().__init__(finding, advice)
+        self.finding = finding
+
+    def __str__(self) -> str:
+        return " ".join(self.args)

@@ -4,17 +4,22 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 TIME_COLUMNS = ("date", "period", "year", "month")
-KEY_COLUMNS = ("date", "period", "age", "lower")
-LABEL_COLUMNS = (*TIME_COLUMNS, "diver")
+KEY_COLUMNS = ("date", "period", "age", "lower", "pass")
+LABEL_COLUMNS = (*TIME_COLUMNS, "diver", "brood", "index", "follows")
 
 
 @dataclass(frozen=True)
 class Column:
-    """`names` are its usual headers. `fallbacks` count only when the file has none of those."""
+    """`names` are its usual headers. `fallbacks` count only when the file has none of those.
+
+    `pattern` matches further headers whole. An unused header that `hint` finds in could change the answer.
+    """
 
     meaning: str
     names: str
     fallbacks: str = ""
+    pattern: str = ""
+    hint: str = ""
 
 
 @dataclass(frozen=True)

@@ -7,6 +7,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from fishstock.reading._sources import Source, from_frame
 from fishstock.reading.errors import InputError, quoted, suggestion
 from fishstock.reading.headers import text_of
 from fishstock.reading.numbers import plain
@@ -18,13 +19,17 @@ Converter = Callable[[Any], Any]
 
 @dataclass(frozen=True)
 class Parameter:
-    """`absent` says what happens without it. `keeps_paper` marks one that alters only the simulations."""
+    """`absent` says what happens without it. `keeps_paper` marks one that alters only the simulations.
+
+    `takes_file` marks one whose value may be a file or a DataFrame.
+    """
 
     meaning: str
     convert: Converter
     default: Any = None
     absent: str = ""
     keeps_paper: bool = False
+    takes_file: bool = False
 
 
 def text(value: Any) -> str:
@@ -34,9 +39,24 @@ def text(value: Any) -> str:
     return text_of(value)
 
 
-def source(value: Any) -> str:
-    """A file's name."""
-    return text(value)
+def source(value: Any) -> str | Source:
+    """A file's name, or a table in memory."""
+    if isinstance(value, dict) or hasattr(value, "iloc"):
+        return from_frame(value)
+    if isinstance(value, list | tuple) or hasattr(value, "ndim") or hasattr(value, "read"):
+        raise ValueError("a file's name or a DataFrame")
+    return value if isinstance(value, Source) else str(value)
+
+
+def label(value: Any) -> str:
+    """A name from the user's data. Unlike other text, it may be the word None."""
+    return " / ".join(map(text, value)) if isinstance(value, list | tuple) else text(value)
+
+
+def headers(value: Any) -> str | list[str]:
+    """One header, or several."""
+    names = [text(one) for one in value] if isinstance(value, list | tuple) else [text(value)]
+    return names[0] if len(names) == 1 else names
 
 
 def number(low: float = -math.inf, high: float = math.inf, inclusive: bool = True, whole: bool = False) -> Converter:
@@ -80,7 +100,8 @@ def flag(value: Any) -> bool:
 
 def items(value: Any) -> list[str]:
     """A list, or text with commas and optional brackets."""
-    parts = value if isinstance(value, list | tuple) else re.split(r"[,;、]", text(value).strip("[]() "))
+    value = value.tolist() if hasattr(value, "tolist") else value
+    parts = value if isinstance(value, list | tuple | range) else re.split(r"[,;、]", text(value).strip("[]() "))
     return [item for part in parts if (item := text(part).strip("'\" "))]
 
 
@@ -125,6 +146,7 @@ def clean(given: Mapping[str, Any], parameters: Mapping[str, Parameter]) -> dict
         value = given.get(name)
         try:
             unset = value is None or (isinstance(value, str) and value in ("", "None", "null"))
+            unset = unset and not (parameter.convert is label and value)
             settings[name] = parameter.default if unset else parameter.convert(value)
         except ValueError as error:
             raise InputError(f"{name}: must be {error}, not {quoted(value)}. It is {parameter.meaning}.") from None

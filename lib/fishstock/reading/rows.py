@@ -1,17 +1,21 @@
 """Tell the data rows under a header from its totals, notes and units."""
 
 import re
+import unicodedata
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 from fishstock.reading import dates
+from fishstock.reading.errors import quoted
 from fishstock.reading.forms import KEY_COLUMNS, LABEL_COLUMNS
 from fishstock.reading.headers import Header, text_of
 from fishstock.reading.numbers import is_missing, is_number, plain
-from fishstock.reading.worksheets import Cell
+from fishstock.reading.worksheets import SPACES, Cell, Unsaved
 
 _TOTAL = r"(?:(?:grand|sub|daily|monthly|season)[ -]?)?total[se]?|sum|summe|gesamt|(?:総合|[合小総累日月年])?計"
 _STATISTIC = r"mean|average|avg|median|max|min|sd|平均値?|最大値?|最小値?|標準偏差"
-_ONLY_TOTAL = re.compile(rf"[^\w=]*(?:{_TOTAL})\W*(?:\(.*\))?")
+_ONLY_TOTAL = re.compile(rf"[^\w=]*(?:{_TOTAL}|mean|average|平均値?)\W*(?:\(.*\))?")
 _MENTIONS_SUMMARY = re.compile(rf"\b(?:{_TOTAL}|{_STATISTIC})\b|[合小総累]計|計$|平均")
 # A spreadsheet's errors, such as #DIV/0!, are not comments.
 _NOTE = re.compile(r"#(?!n/a|\S*[!?]$)|[*※注†]|notes?\b|sources?\b|備考|出典|資料")
@@ -23,16 +27,35 @@ _EFFORT_COLUMNS = {"effort", "hours", "fishers"}
 
 @dataclass(frozen=True)
 class Row:
-    """The matched cells of one row. `number` is the one that a spreadsheet shows."""
+    """The matched cells of one row. `number` is the one that a spreadsheet shows.
+
+    `raw` has all its cells, and `labels` the parts of its season's name. A row that was one cell of a wider table
+    has that cell's header in `headers`.
+    """
 
     number: int
     cells: dict[str, Cell]
     season: str = ""
     fault: str = ""
+    raw: Sequence[Cell] = ()
+    labels: tuple[str, ...] = ()
+    headers: Mapping[str, str] | None = None
 
 
+def label_at(raw: Sequence[Cell], position: int) -> str:
+    """One cell of a row, as a name."""
+    text = text_of(raw[position]) if position < len(raw) else ""
+    return text if text.isascii() else unicodedata.normalize("NFKC", text).strip()
+
+
+@lru_cache(maxsize=4096)
 def _words(cell: Cell) -> str:
     return re.sub(r"(?<=[^ -~]) +", "", plain(cell).casefold()) if isinstance(cell, str) else ""
+
+
+def is_total(label: Cell) -> bool:
+    """Whether a label says no more than Total, or Mean."""
+    return bool(_ONLY_TOTAL.fullmatch(_words(label)))
 
 
 class RowSorter:
@@ -77,12 +100,23 @@ class RowSorter:
         unfilled = not any(is_number(cells[name]) and text_of(cells[name]) != "0" for name in self.values)
         if self.has_effort and unfilled and any(_CLOSED.fullmatch(_words(one)) for one in raw):
             cells |= dict.fromkeys(self.values, 0.0)
-        season = "".join(plain(text_of(cell(position, True))) for position in self.by_column)
-        return Row(index + 1, cells, season, self._overflow(raw))
+        if self.header.grid.merged:
+            raw = [cell(position, True) for position in range(max(len(raw), len(self.header.cells)))]
+        labels = tuple(label_at(raw, position) for position in self.by_column)
+        return Row(index + 1, cells, " / ".join(labels), self._overflow(raw) or self._unsaved(cells), raw, labels)
+
+    def _unsaved(self, cells: dict[str, Cell]) -> str:
+        for name, cell in cells.items():
+            if isinstance(cell, Unsaved):
+                column = quoted(self.header.cells[self.positions[name]])
+                return f"column {column} has a formula with no saved value. Open the workbook in Excel, and save it"
+        return ""
 
     def _overflow(self, raw: list[Cell]) -> str:
         """Unquoted commas inside numbers push the later cells into the wrong columns."""
         grid, width = self.header.grid, len(self.header.cells)
+        if grid.delimiter == SPACES and len(raw) != width:
+            return f"it has {len(raw)} values and the header has {width}. Write NA in an empty cell, or save it as CSV"
         if len(raw) <= width or not grid.delimiter:
             return ""
         split = grid.delimiter == "," and re.search(r"(^|,)\d{1,3},\d{3}(\.\d*)?(,|$)", ",".join(map(str, raw)))
@@ -94,22 +128,36 @@ class RowSorter:
         """Why a row is not data ("" if it is), and whether that holds only if no data follow it."""
         keys, values = [row.cells[name] for name in self.keys], [row.cells[name] for name in self.values]
         keyed = any(is_number(key) or dates.looks_like_date(key) for key in keys)
-        blank = all(value == "" for value in values)
+        blank = all(value == "" for value in values) and bool(values)
         if self._is_summary(raw, keyed):
             return "a total or an average", False
+        if any(isinstance(cell, Unsaved) for cell in row.cells.values()):
+            return "", False
         if keyed:
             # A form with the month's dates filled in ahead has nothing wrong with it.
             return ("not filled in yet", True) if blank and self.has_effort else ("", False)
         if all(text_of(row.cells[name]) == self.header.cells[at] for name, at in self.positions.items()):
             return "a repeat of the header", False
-        if _NOTE.match(_words(next(cell for cell in raw if cell != ""))) and not all(map(is_number, values)):
+        first = next(at for at, cell in enumerate(raw) if cell != "")
+        # A circled number marks a footnote, unless it names a row that has values.
+        opening = label_at(raw, first) if any(map(is_number, values)) else raw[first]
+        if _NOTE.match(_words(opening)) and not all(map(is_number, values)):
             return "a note", False
-        if row.number == self.header.row + 2 and all(
-            _UNIT.fullmatch(_words(value) or text_of(value)) for value in values
+        if (
+            row.number == self.header.row + 2
+            and values
+            and not re.search(r"\d", "".join(map(text_of, keys)))
+            and any(v not in ("", "-") for v in values)
+            and all(_UNIT.fullmatch(_words(value) or text_of(value)) for value in values)
         ):
             stated = {name: plain(str(row.cells[name])).strip("()[]-") for name in self.values}
             self.units = {name: unit for name, unit in stated.items() if unit}
             return "a row of units", False
+        if blank and self.by_column and not self.keys and all(0 < len(label) <= 25 for label in row.labels):
+            return "", False  # a named sample with nothing filled in
+        required = self.header.form.required
+        if required and all(name in LABEL_COLUMNS and row.cells[name] != "" for name in required):
+            return "", False  # a table of names, whose numbers are all optional
         if blank:
             # With a number or a date in another column, it is a record that lacks its values.
             return "a note", any(is_number(cell) or dates.looks_like_date(cell) for cell in raw)
@@ -118,8 +166,10 @@ class RowSorter:
 
     def _is_summary(self, raw: list[Cell], keyed: bool) -> bool:
         """A label before the numbers can make a row a total. A remark after them, such as 'average', cannot."""
-        first_value = min(self.positions[name] for name in self.values)
+        first_value = min((self.positions[name] for name in self.values), default=len(raw))
         words = {index: _words(cell) for index, cell in enumerate(raw) if not is_number(cell)}
+        if not any(map(_MENTIONS_SUMMARY.search, words.values())):
+            return False
         labels = {index: text for index, text in words.items() if index <= first_value}
         if any(map(_ONLY_TOTAL.fullmatch, (labels if keyed else words).values())):
             return True

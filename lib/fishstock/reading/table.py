@@ -1,8 +1,8 @@
 """A sheet's cells as numbers and dates, with errors that name the row, the column and the cure."""
 
 import re
-from copy import deepcopy
 from datetime import date
+from functools import lru_cache
 from typing import NoReturn
 
 import numpy as np
@@ -18,15 +18,34 @@ from fishstock.reading.worksheets import Cell
 SMALLEST, LARGEST = 1e-30, 1e30
 _OPEN_ENDED = re.compile(r"\+|inf(inity)?|∞|open|以上")
 _STEP_WORDS = re.compile(
-    r"^(?:day|pass|period|week|age|第)\s*|\s*(?:\+|歳|才|日目?|回目?|期|週|月|年)+(?:以上|魚)?$", re.I
+    r"^(?:day|pass|run|removal|set|period|week|wk|age|第|[prwx])[\s_.#-]*(?=\d)"
+    r"|(?<=\d)(?:\s*(?:\+|plus|st|nd|rd|th|pass|run|歳|才|日目?|回目?|期|週目?|月|年[度級]?|以上|魚))+$",
+    re.I,
 )
+_ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth", "tenth")
+_PLUS = re.compile(r"\+|plus|以上|≥|>=|older|over", re.I)
+
+
+@lru_cache(maxsize=4096)
+def bare_step(cell: Cell) -> Cell:
+    """An age, pass or period without the words around its number: '3歳', 'P3' and 'third' all give '3'."""
+    if not isinstance(cell, str):
+        return cell
+    word = re.sub(r"[\s_.]*(pass|run)$", "", plain(cell).lower())
+    return str(_ORDINALS.index(word) + 1) if word in _ORDINALS else _STEP_WORDS.sub("", plain(cell))
+
+
+def is_plus_group(cell: Cell) -> bool:
+    """Whether an age is written as holding all older fish too."""
+    return bool(_PLUS.search(plain(str(cell))))
 
 
 class Table:
     """One season's rows. Values are parsed on request, and all are finite and not negative."""
 
     def __init__(self, sheet: Records) -> None:
-        self.sheet, self.rows, self.log = sheet, list(sheet.rows), deepcopy(sheet.log)
+        self.records = self.sheet = sheet
+        self.rows, self.log = list(sheet.rows), sheet.log.copy()
         for row in self.rows:
             if row.fault:
                 raise InputError(f"{sheet.name}, row {row.number}: {row.fault}.")
@@ -41,8 +60,9 @@ class Table:
 
     def fail(self, index: int, name: str, problem: str) -> NoReturn:
         """Stop with a message about one cell. `problem` ends with the cure."""
-        row, header = self.rows[index], quoted(self.log.columns[name])
-        raise InputError(f"{self.sheet.name}, row {row.number}, column {header}: {problem}")
+        row = self.rows[index]
+        header = quoted((row.headers or {}).get(name) or self.log.columns[name])
+        raise InputError(f"{self.records.name}, row {row.number}, column {header}: {problem}")
 
     def refuse(self, faulty: np.ndarray, name: str, problem: str) -> None:
         """Stop at the first `faulty` row. The message starts with the cell's value."""
@@ -52,7 +72,7 @@ class Table:
     def require(self, count: int, least: int, what: str) -> None:
         """Stop if there are too few of `what`."""
         if count < least:
-            raise InputError(f"{self.sheet.name}: too few rows. It needs at least {least} {what}, and has {count}.")
+            raise InputError(f"{self.records.name}: too few rows. It needs at least {least} {what}, and has {count}.")
 
     def keep(self, wanted: np.ndarray, reason: str) -> None:
         """Leave out the other rows, and log why."""
@@ -66,10 +86,10 @@ class Table:
 
     def _drop_unlabelled_total(self) -> None:
         """A last row with no date that equals the sum of the others is their total."""
-        last, decimal = self.rows[-1].cells, self.sheet.decimal or "."
+        last, decimal = self.rows[-1].cells, self.records.decimal or "."
         keys = [last[name] for name in KEY_COLUMNS if name in self]
         names = [name for name in last if name not in LABEL_COLUMNS and is_number(last[name])]
-        if any(cell != "" for cell in keys) or not names or len(self) < 4:
+        if any(cell != "" for cell in keys) or not names or len(self) < 4 or self.rows[-1].headers:
             return
         for name in names:
             *others, total = (parse_number(row.cells[name], decimal) or 0.0 for row in self.rows)
@@ -81,9 +101,16 @@ class Table:
         self.keep(np.arange(len(self)) < len(self) - 1, "an unlabelled total")
 
     def _number(self, index: int, name: str, cell: Cell, percent: bool) -> float:
-        shown, decimal = quoted(text_of(cell)), self.sheet.decimal
+        decimal = self.records.decimal
+        if decimal and (usual := parse_number(cell, decimal)) and SMALLEST <= usual <= LARGEST and "%" not in str(cell):
+            return usual
+        shown = quoted(text_of(cell))
         if is_missing(cell):
-            cure = "Fill it in, with 0 for a closed day" if name in ("catch", "effort") else "Fill it in"
+            cure = (
+                "Fill it in, with 0 for a closed day"
+                if name in ("catch", "effort") and "effort" in self
+                else "Fill it in"
+            )
             self.fail(index, name, f"the value is missing ({shown}). {cure}.")
         if decimal is None and parse_number(cell, ".") != parse_number(cell, ","):
             self.fail(index, name, f"{shown} could have a decimal or a thousands mark. Set `decimal` to . or ,")
@@ -106,14 +133,26 @@ class Table:
         """A column of numbers, or `default` throughout if the file has no such column."""
         if name not in self:
             return np.full(len(self), default)
-        return np.array([self._number(i, name, row.cells[name], False) for i, row in enumerate(self.rows)])
+        parts = [one for one in self.log.columns if one.partition("+")[0] == name]
+        return np.sum(
+            [[self._number(i, one, row.cells[one], False) for i, row in enumerate(self.rows)] for one in parts], 0
+        )
+
+    def number(self, index: int, name: str) -> float:
+        """One row's number: the sum, if several columns were added."""
+        parts = (one for one in self.log.columns if one.partition("+")[0] == name)
+        return sum(self._number(index, one, self.rows[index].cells[one], False) for one in parts)
+
+    def missing(self, name: str) -> np.ndarray:
+        """Which rows have no value in a column."""
+        return np.array([is_missing(row.cells.get(name, "")) for row in self.rows], dtype=bool)
 
     def shares(self, name: str, default: float = np.nan) -> np.ndarray:
         """A column of shares. Per cent is converted if the header or the cell has the sign."""
         if name not in self:
             return np.full(len(self), default)
         values = np.array([self._number(i, name, row.cells[name], True) for i, row in enumerate(self.rows)])
-        if re.search(r"%|pct|per ?cent", self.sheet.units[name].lower()):
+        if re.search(r"%|pct|per ?cent", self.records.units[name].lower()):
             bare = np.array([not plain(str(row.cells[name])).endswith("%") for row in self.rows])
             if bare.all() and values.max() <= 1:
                 self.fail(
@@ -134,8 +173,7 @@ class Table:
     def steps(self, name: str) -> np.ndarray:
         """Ages or period numbers, which may be written as 'Day 3', '10+' or '3歳'."""
         cells = [row.cells[name] for row in self.rows]
-        bare = [_STEP_WORDS.sub("", plain(cell)) if isinstance(cell, str) else cell for cell in cells]
-        return np.array([self._number(i, name, cell, False) for i, cell in enumerate(bare)])
+        return np.array([self._number(i, name, bare_step(cell), False) for i, cell in enumerate(cells)])
 
     def labels(self, name: str) -> list[str]:
         """A column of names."""
@@ -150,31 +188,38 @@ class Table:
         days = np.array([self._day(index, row.cells["date"]) for index, row in enumerate(self.rows)])
         if np.ptp(days) > 300 and not all(dates.readings(row.cells["date"]) for row in self.rows):
             self.fail(int(days.argmin()), "date", "the season seems to cross New Year. Write the year in each date.")
+        yearless = np.array([date.fromordinal(day).year == dates.ANY_YEAR for day in days.tolist()])
+        # The year matters only beside dates that have one, or if the season holds the end of February.
+        if yearless.any() and (
+            not yearless.all() or days.min() <= date(dates.ANY_YEAR, 2, 29).toordinal() <= days.max()
+        ):
+            self.refuse(yearless, "date", "has no year. Write it in, or set `default_year`.")
         return days
 
     def _day(self, index: int, cell: Cell) -> int:
-        options, shown = dates.readings(cell, self.sheet.year), quoted(text_of(cell))
+        options = dates.readings(cell, self.records.year or dates.ANY_YEAR)
+        if self.records.date_order in options:
+            return options[self.records.date_order].toordinal()
+        shown = quoted(text_of(cell))
         if is_missing(cell):
             self.fail(index, "date", "the date is missing. Fill it in, or write Total if the row is one.")
-        if not options and dates.looks_like_date(cell):
-            self.fail(index, "date", f"{shown} has no year. Write it in, or set `default_year`.")
-        if self.sheet.date_order is None and len(set(options.values())) > 1:
-            rivals = " or ".join(f"{day} ({order})" for order, day in options.items())
+        if self.records.date_order is None and len(set(options.values())) > 1:
+            rivals = " or ".join(f"{dates.label(day)} ({order})" for order, day in options.items())
             self.fail(
                 index,
                 "date",
                 f"{shown} could be {rivals}. Say which comes first, day or month, with `date_order`.",
             )
-        day = options.get(self.sheet.date_order or next(iter(options), ""))
+        day = options.get(self.records.date_order or next(iter(options), ""))
         if day is None:
-            order = f" in the order {self.sheet.date_order}" if options else ""
+            order = f" in the order {self.records.date_order}" if options else ""
             self.fail(index, "date", f"{shown} is not a date{order}. Write it as 2024-10-02.")
         return day.toordinal()
 
     def _composed_days(self) -> np.ndarray:
-        if "year" not in self and self.sheet.year is None:
+        if "year" not in self and self.records.year is None:
             self.fail(0, "month", "there is a month and a day but no year. Add that column, or set `default_year`.")
-        years = self.steps("year") if "year" in self else np.full(len(self), self.sheet.year)
+        years = self.steps("year") if "year" in self else np.full(len(self), self.records.year)
         days = []
         for index, parts in enumerate(zip(years, self.steps("month"), self.steps("period"))):
             try:

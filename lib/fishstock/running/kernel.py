@@ -6,9 +6,10 @@ import re
 import sys
 import tempfile
 import threading
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
+from itertools import compress
 from pathlib import Path
 from typing import Any
 
@@ -18,15 +19,17 @@ from jupyter_client.kernelspec import KernelSpec, KernelSpecManager
 from jupyter_client.manager import AsyncKernelManager
 from tqdm import tqdm
 
-from fishstock.presenting.folder import REDIRECT, read_tree
+from fishstock.presenting._sections import outside, suiting
+from fishstock.presenting.folder import HANDOFF, REDIRECT, read_tree
 
 
 @dataclass(frozen=True)
 class Job:
-    """A notebook and the parameters to inject."""
+    """A notebook and the parameters to inject. `handoff` is its pickled inputs, if they are already read."""
 
     notebook: nbformat.NotebookNode
     parameters: Mapping[str, Any] = field(default_factory=dict)
+    handoff: bytes = b""
 
 
 @dataclass(frozen=True)
@@ -39,9 +42,16 @@ class Outcome:
 
 
 def load(path: Path, without_tag: str = "") -> nbformat.NotebookNode:
-    """A notebook, less the cells that have a tag."""
+    """A notebook, less the cells and sections that have a tag."""
     notebook = nbformat.read(path, as_version=4)
-    notebook.cells = [cell for cell in notebook.cells if without_tag not in cell.metadata.get("tags", [])]
+    notebook.cells = list(compress(notebook.cells, outside(notebook.cells, lambda tag: tag == without_tag)))
+    return notebook
+
+
+def load_for(path: Path, kinds: Collection[str]) -> nbformat.NotebookNode:
+    """A notebook with only the sections that suit a user's data of these `kinds`."""
+    notebook = load(path)
+    notebook.cells = list(compress(notebook.cells, suiting(notebook.cells, kinds)))
     return notebook
 
 
@@ -74,6 +84,8 @@ def _manager_class(scratch: str, started: list[AsyncKernelManager]) -> type[Asyn
 
 def _execute(job: Job, started: list[AsyncKernelManager], tick: Callable[..., None]) -> Outcome:
     with tempfile.TemporaryDirectory(prefix="fishstock-") as scratch:
+        if job.handoff:
+            Path(scratch, HANDOFF).write_bytes(job.handoff)
         try:
             executed = papermill.execute_notebook(
                 job.notebook,
@@ -94,8 +106,8 @@ def _execute(job: Job, started: list[AsyncKernelManager], tick: Callable[..., No
         return Outcome(read_tree(Path(scratch)), dump(executed))
 
 
-def execute_all(jobs: Sequence[Job], description: str) -> list[Outcome]:
-    """Run the jobs, one per processor, with a progress bar. An interrupt stops every kernel."""
+def execute_all(jobs: Sequence[Job], description: str, at_once: int | None = None) -> list[Outcome]:
+    """Run the jobs, `at_once` or one per processor, with a progress bar. An interrupt stops every kernel."""
     logging.getLogger("papermill").setLevel(logging.CRITICAL)
     cells = sum(bool(job.parameters) + sum(cell.cell_type == "code" for cell in job.notebook.cells) for job in jobs)
     started: list[AsyncKernelManager] = []
@@ -109,7 +121,7 @@ def execute_all(jobs: Sequence[Job], description: str) -> list[Outcome]:
     pause = 0.1 if sys.stderr.isatty() else 5
     with (
         tqdm(total=cells, desc=description, unit="cell", mininterval=pause) as bar,
-        ThreadPoolExecutor(os.cpu_count()) as pool,
+        ThreadPoolExecutor(at_once or min(os.cpu_count() or 1, 8)) as pool,
     ):
         try:
             return list(pool.map(lambda job: _execute(job, started, tick), jobs))

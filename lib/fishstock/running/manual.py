@@ -1,5 +1,6 @@
 """`fishstock list`, `fishstock example` and the reference page: what each notebook takes, and an input to try it on."""
 
+import re
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 
@@ -7,7 +8,7 @@ from fishstock.papers import PAPERS
 from fishstock.papers.vocabulary import COLUMNS
 from fishstock.presenting.answer import topic
 from fishstock.presenting.folder import write_new
-from fishstock.presenting.text import markdown_table
+from fishstock.presenting.text import markdown_table, shell_word
 from fishstock.reading.locations import ROOT
 from fishstock.reading.paper import COMMON, Paper
 from fishstock.reading.parameters import Parameter
@@ -24,9 +25,14 @@ def default_text(parameter: Parameter) -> str:
     return parameter.absent or str(parameter.default).lower()
 
 
-def _example_command(paper: Paper, folder: Path) -> str:
-    options = paper.example_options.replace(f"{paper.key}_", str(folder / f"{paper.key}_"))
-    return f"fishstock run {paper.key} {folder / paper.key}.csv --out out {options}".strip()
+def _example_commands(paper: Paper, folder: Path) -> list[str]:
+    """The paper's examples as commands, with the simplest last."""
+    lines = [*paper.more_examples, f"{paper.key}.csv {paper.example_options}"]
+    parts = (re.sub(r"\S+\.csv", lambda name: shell_word(folder / name[0]), line).partition(".csv") for line in lines)
+    return [
+        f"fishstock run {paper.key} {file}{end}{rest[:1].strip()} --out out {rest[1:]}".strip()
+        for file, end, rest in parts
+    ]
 
 
 def describe(paper: Paper) -> str:
@@ -40,9 +46,9 @@ def describe(paper: Paper) -> str:
     lines += dict.fromkeys(f"  {name:<25}{form.vocabulary[name].meaning}" for form in forms for name in form.names)
     lines += ["", "Parameters (-p NAME VALUE)"]
     lines += [f"  {name:<25}{one.meaning} (default: {default_text(one)})" for name, one in paper.parameters.items()]
-    return "\n".join(
-        [*lines, "", "Example", f"  fishstock example {paper.key}", f"  {_example_command(paper, Path())}"]
-    )
+    *others, simplest = (f"  {command}" for command in _example_commands(paper, Path()))
+    lines += ["", "Further examples, once the files are copied", *others] if others else []
+    return "\n".join([*lines, "", "Example", f"  fishstock example {paper.key}", simplest])
 
 
 def reference_page() -> str:
@@ -56,6 +62,7 @@ def reference_page() -> str:
         parts += [_parameter_table(paper.own_parameters), markdown_table(["result", "meaning"], results)]
     columns = ([_code([name]), one.meaning, one.names, one.fallbacks] for name, one in COLUMNS.items())
     parts += ["## Columns", markdown_table(["column", "meaning", "other headers", "if none of those"], columns)]
+    parts += ["Case, punctuation and units are ignored, and regular forms such as `avg.wt` or `Rec age 1` match too."]
     return "\n\n".join(parts) + "\n"
 
 
@@ -69,7 +76,10 @@ def _parameter_table(parameters: Mapping[str, Parameter]) -> str:
 
 
 def copy_example(paper: Paper, out: Path) -> str:
-    """Write the example's files, and say how to run them."""
+    """Write the example's files and the notebook, and say how to run them. A notebook already there is kept."""
     files = {path.name: path.read_bytes() for path in sorted((ROOT / "data" / "examples").glob(f"{paper.key}*.csv"))}
+    if not (out / paper.notebook.name).exists():
+        files[paper.notebook.name] = paper.notebook.read_bytes()
     write_new(out, files)
-    return f"Wrote {', '.join(str(out / name) for name in files)}. Next:\n  {_example_command(paper, out)}"
+    commands = "\n  ".join(reversed(_example_commands(paper, out)))
+    return f"Wrote {', '.join(str(out / name) for name in files)}. Next:\n  {commands}"

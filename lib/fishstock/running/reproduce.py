@@ -27,14 +27,14 @@ def generated_docs() -> dict[str, bytes]:
     }
 
 
-def reproduce(papers: Sequence[Paper], out: Path | None) -> int:
+def reproduce(papers: Sequence[Paper], out: Path | None, jobs: int | None = None) -> int:
     """Returns 1 if a check fails. A paper that fails leaves its earlier outputs as they were."""
     tree = out or (ROOT if IN_CHECKOUT else Path("fishstock-papers"))
     in_place = IN_CHECKOUT and tree.resolve() == ROOT
     for paper in [] if in_place else papers:
         folder.check_destination(tree, [f"notebooks/{paper.notebook.name}"], paper.key)
     # The longest notebooks come last in the catalogue, and should start first.
-    outcomes = execute_all([Job(load(paper.notebook)) for paper in reversed(papers)], "Reproducing")[::-1]
+    outcomes = execute_all([Job(load(paper.notebook)) for paper in reversed(papers)], "Reproducing", jobs)[::-1]
     passed = []
     for paper, outcome in zip(papers, outcomes):
         if outcome.error:
@@ -44,7 +44,7 @@ def reproduce(papers: Sequence[Paper], out: Path | None) -> int:
         if in_place:
             folder.rewrite_checkout(paper.key, files)
         else:
-            folder.publish(tree, files, paper.key)
+            folder.publish(tree, files, paper.key, removed=lambda names: names and print("Removed", *names))
         passed.append(paper.key)
     if passed:
         if in_place:

@@ -2,8 +2,11 @@
 
 import json
 import os
+import pickle
 from collections.abc import Callable, Mapping
 from dataclasses import asdict
+from functools import cached_property
+from itertools import compress
 from numbers import Real
 from pathlib import Path
 from typing import Any
@@ -12,26 +15,38 @@ import pandas as pd
 from IPython.display import display as ipython_display
 from matplotlib.axes import Axes
 
-from fishstock import __version__
 from fishstock.papers import find_paper
 from fishstock.presenting import answer as answers
-from fishstock.presenting import checks, display, folder, shell
+from fishstock.presenting import checks, display, folder, plots, shell
+from fishstock.presenting._sections import kinds_of, suiting
 from fishstock.presenting.plots import png
 from fishstock.presenting.text import csv_bytes
 from fishstock.reading.locations import IN_CHECKOUT, ROOT
 from fishstock.reading.parameters import clean, reject_unknown
+from fishstock.reading.records import Log
+from fishstock.running import seasons
+from fishstock.running._delivery import deliver
 
-FORMAT_VERSION = 1
 Number = int | tuple[int, int]
 """A number in the source: 3, or (2, 1) for the first panel of Fig. 2."""
+
+
+def _handed_over() -> tuple[Any, Log] | None:
+    """The season that `fishstock run` has already read, and left in this kernel's own scratch folder."""
+    if folder.REDIRECT not in os.environ or not (path := Path(os.environ[folder.REDIRECT], folder.HANDOFF)).exists():
+        return None
+    loaded = pickle.loads(path.read_bytes())
+    path.unlink()
+    return loaded
 
 
 class Study:
     """Reads the notebook's parameters from `namespace` and loads its data.
 
     With `data=None` the namespace's `paper_settings` apply; their `data` is a path under the data folder.
-    Only then, and only if no setting was changed, is `is_paper` true. Otherwise every later cell that starts
-    with "# Paper only" is skipped. Files are held in memory until `finish`, so a run that fails writes nothing.
+    Only then, and only if no setting was changed, is `is_paper` true. Otherwise the sections that are tagged
+    `paper-only`, or are for another kind of data, are skipped.
+    Files are held in memory until `finish`, so a run that fails writes nothing.
     """
 
     def __init__(self, key: str, namespace: Mapping[str, Any]) -> None:
@@ -50,28 +65,42 @@ class Study:
         self.changed = [name for name in chosen if name != "output_dir" and chosen[name] != standard[name]]
         self.is_paper = all(parameters[name].keeps_paper for name in self.changed)
         shell.skip_paper_cells(not self.is_paper)
+        plots.use_style()
 
-        path = Path(given["data"]).expanduser() if own_data else ROOT / "data" / paper_data
+        data = given["data"] if own_data else ROOT / "data" / paper_data
         self.output_dir = Path(given["output_dir"]).expanduser() if given["output_dir"] else None
         if self.output_dir and folder.REDIRECT not in os.environ:
-            folder.check_destination(self.output_dir, ["results.json"], inputs=[path])
-        self.inputs, self.log = self.paper.load(path, self.settings)
+            paths = [Path(one).expanduser() for one in self.paper.files(self.settings).values() if isinstance(one, str)]
+            folder.check_destination(self.output_dir, ["results.json"], inputs=paths)
+        self.inputs, self.log = _handed_over() or seasons.load(self.paper, data, self.settings)
         if not self.is_paper and carried:
             kept = ", ".join(f"{name} = {value}" for name, value in carried.items())
             self.log.warnings.append(f"These are the paper's data, so its other settings were kept: {kept}.")
         if not self.is_paper:
-            display.html("caption", "A rerun", "Cells and paragraphs about the paper's own results do not apply to it.")
-        display.html("reading", self.log)
+            shell.skip_paper_cells(True, self._unsuited_cells())
+            display.html("caption", "A rerun", "The sections about the paper's own results do not apply to it.")
+            for log in (self.log, *self.log.others):
+                display.html("reading", log)
 
         self.computed: dict[tuple[str, str], float] = {}
         self._files: dict[str, bytes] = {}
-        self._exhibits: dict[str, dict[str, dict[str, str]]] = {"tables": {}, "figures": {}}
+        self._exhibits: dict[str, dict[str, dict[str, Any]]] = {"tables": {}, "figures": {}}
         self._in_tree = not self.changed and not self.output_dir
+        self._assessed: tuple[Any, dict[str, Any], dict[str, Any]] = (None, {}, {})
+
+    def _unsuited_cells(self) -> set[str]:
+        cells = json.loads(self.paper.notebook.read_bytes())["cells"]
+        sources, suits = ["".join(cell["source"]) for cell in cells], suiting(cells, kinds_of(self.inputs))
+        return set(sources) - set(compress(sources, suits))
 
     def _carry_over(self, paper_settings: Mapping[str, Any], chosen: Mapping[str, Any]) -> dict[str, Any]:
         changed = {name for name in chosen if name not in paper_settings}
         replaced = {name for group in self.paper.alternatives if changed & set(group) for name in group}
         return {name: value for name, value in paper_settings.items() if name not in {*chosen, *replaced}}
+
+    @cached_property
+    def _published(self) -> list[dict[str, str]]:
+        return checks.read_records(self.raw_folder / "published.csv") if self.is_paper else []
 
     def raw(self, name: str, **options: Any) -> pd.DataFrame:
         """One of the paper's input files. `options` go to `pandas.read_csv`."""
@@ -79,23 +108,31 @@ class Study:
 
     def printed(self, item: str) -> pd.DataFrame:
         """A printed table, for a calibration or a diagnostic that says so. Never for the value it checks."""
-        records = [r for r in checks.read_records(self.raw_folder / "published.csv") if r["item"] == item]
+        records = [r for r in self._published if r["item"] == item]
         columns: dict[str, dict[str, float]] = {}
         for record in records:
             row, _, column = record["cell"].rpartition("/")
             columns.setdefault(column, {})[row] = float(record["printed"])
         return pd.DataFrame(columns)
 
-    def compare(self, item: str, values: Mapping[str, Any] | pd.DataFrame) -> None:
-        """Hand computed values to the checks. A table's cells are named row/column."""
+    def _hand_in(self, item: str, values: Mapping[str, Any] | pd.DataFrame) -> dict[str, checks.Check]:
+        """Keep computed values for the checks, and return the checks of those that differ from the print."""
         if isinstance(values, pd.DataFrame):
             values = {f"{row}/{column}": value for column in values for row, value in values[column].items()}
-        self.computed |= {(item, cell): float(value) for cell, value in values.items() if isinstance(value, Real)}
+        numbers = {cell: float(value) for cell, value in values.items() if isinstance(value, Real)}
+        self.computed |= {(item, cell): value for cell, value in numbers.items()}
+        records = (record for record in self._published if record["item"] == item and record["cell"] in numbers)
+        judged = (checks.judge(record, numbers[record["cell"]]) for record in records)
+        return {check.cell: check for check in judged if check.status != "exact"}
+
+    def compare(self, item: str, values: Mapping[str, Any] | pd.DataFrame) -> None:
+        """Hand computed values to the checks, and show any that differ. A table's cells are named row/column."""
+        differing = self._hand_in(item, values)
+        display.show_values({cell: check.computed for cell, check in differing.items()}, 4, differing)
 
     def report(self, item: str, values: dict[str, Any], digits: int = 4) -> None:
-        """Show a few named numbers, and hand them to the checks."""
-        self.compare(item, values)
-        display.show_values(values, digits)
+        """Show a few named numbers, each with the printed one if that differs, and hand them to the checks."""
+        display.show_values(values, digits, self._hand_in(item, values))
 
     def _path(self, kind: str, file: str) -> str:
         """Where a table, a figure or (with no `kind`) another file goes, within the output."""
@@ -105,7 +142,7 @@ class Study:
 
     def _exhibit(
         self, kind: str, name: str | Number, number: Number | None, caption: str, status: str
-    ) -> dict[str, str]:
+    ) -> dict[str, Any]:
         """Record a table or figure. Its `item` is empty unless it stands for one of the source's."""
         prefix, suffix = ("table", "csv") if kind == "tables" else ("fig", "png")
         number, item = number if isinstance(name, str) else name, ""
@@ -123,17 +160,18 @@ class Study:
         status: str = "recomputed",
         number: int | None = None,
         digits: int = 4,
+        headers: Mapping[str, str] | None = None,
     ) -> None:
         """Show and save a table, and hand it to the checks if it is one of the source's.
 
         `name` is the source's number, or a word for the file name. A table that serves any data has a word,
-        and gives the source's as `number`.
+        and gives the source's as `number`. `headers` are shown in place of the column names, which the CSV keeps.
         """
         exhibit = self._exhibit("tables", name, number, caption, status)
         self._files[exhibit["file"]] = csv_bytes(*display.flatten(frame))
-        if exhibit["item"] and status != "input":
-            self.compare(exhibit["item"], frame)
-        display.show_table(frame, caption, checks.item_title(exhibit["item"]), digits)
+        exhibit["headers"] = dict(headers or {})
+        differing = self._hand_in(exhibit["item"], frame) if exhibit["item"] and status != "input" else {}
+        display.show_table(frame, caption, checks.item_title(exhibit["item"]), digits, headers, differing)
 
     def figure(
         self, ax: Axes, name: str | Number, caption: str, status: str = "recomputed", number: Number | None = None
@@ -143,14 +181,21 @@ class Study:
         self._files[exhibit["file"]] = display.show_figure(ax, caption, checks.item_title(exhibit["item"]))
 
     def tabular_figure(
-        self, frame: pd.DataFrame, ax: Axes, number: int, caption: str, status: str, digits: int = 4
+        self,
+        frame: pd.DataFrame,
+        ax: Axes,
+        number: int,
+        caption: str,
+        status: str,
+        digits: int = 4,
+        headers: Mapping[str, str] | None = None,
     ) -> None:
         """A table that the source numbers as a figure: shown and checked as a table, and saved as a plot too."""
         exhibit = self._exhibit("figures", number, None, caption, status)
         self._files[exhibit["file"]] = png(ax)
         self._files[self._path("tables", f"table_{number:02}.csv")] = csv_bytes(*display.flatten(frame))
-        self.compare(exhibit["item"], frame)
-        display.show_table(frame, caption, checks.item_title(exhibit["item"]), digits)
+        differing = self._hand_in(exhibit["item"], frame)
+        display.show_table(frame, caption, checks.item_title(exhibit["item"]), digits, headers, differing)
 
     def explore(
         self,
@@ -165,13 +210,19 @@ class Study:
         if display.someone_is_watching():
             ipython_display(display.slider(draw, name, start, span))
 
-    def answer(self) -> None:
-        """Show the result, with its warnings and assumptions."""
-        results = self._results()
-        display.html("answer", results["answer"], results["warnings"], results["assumptions"])
+    @property
+    def results(self) -> dict[str, Any]:
+        """The keys of `results.json`. They are computed again only if `inputs` or `settings` were changed."""
+        inputs, settings, _ = self._assessed
+        if inputs is not self.inputs or settings != self.settings:
+            results = answers.assess(self.paper, self.inputs, self.log, self.settings)
+            self._assessed = (self.inputs, dict(self.settings), results)
+        return self._assessed[2]
 
-    def _results(self) -> dict[str, Any]:
-        return answers.assess(self.paper, self.inputs, self.log, self.settings)
+    def answer(self, briefly: bool = False) -> None:
+        """Show the result, with its warnings and, unless `briefly`, its assumptions and notes."""
+        shown: dict[str, Any] = self.results | ({"assumptions": [], "notes": []} if briefly else {})
+        display.html("answer", *(shown[key] for key in ("answer", "warnings", "assumptions", "what_if", "notes")))
 
     def check(self) -> None:
         """Compare every printed value with its computed one. Raises if any status has changed."""
@@ -192,23 +243,16 @@ class Study:
 
     def finish(self) -> None:
         """Write `results.json` with the tables and figures."""
-        provenance = {
-            "format_version": FORMAT_VERSION,
-            "package_version": __version__,
-            "notebook": self.paper.key,
-            "input_sha256": self.log.sha256,
-            "parameters": self.settings,
-            "inputs": [asdict(log) for log in (self.log, *self.log.others)],
-        }
-        about = {"meanings": answers.topic(self.paper).MEANINGS, "provenance": provenance}
+        about = answers.about(self.paper, self.log, self.settings)
         exhibits = {kind: list(listed.values()) for kind, listed in self._exhibits.items()}
-        text = json.dumps(self._results() | exhibits | about, indent=1, allow_nan=False)
+        text = json.dumps(self.results | exhibits | about, indent=1, allow_nan=False)
         files = self._files | {self._path("", "results.json"): text.encode() + b"\n"}
         if redirect := os.environ.get(folder.REDIRECT):
             folder.swap(Path(redirect), files)
         elif self.output_dir:
             # The notebook that an earlier run left there may be the very one that is running.
-            folder.publish(self.output_dir, files, keep=[self.paper.notebook.name])
+            for line in deliver(self.paper, self.output_dir, files, keep=[self.paper.notebook.name]):
+                print(line)
         elif self._in_tree and IN_CHECKOUT and Path.cwd().resolve() in (ROOT, ROOT / "notebooks"):
             folder.rewrite_checkout(self.paper.key, files)
         else:

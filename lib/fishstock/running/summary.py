@@ -1,11 +1,15 @@
 """Results across seasons: straight from the library, as `summary.csv`, and as a plot."""
 
 import os
-from collections.abc import Sequence
+import signal
+import textwrap
+import threading
+from collections.abc import Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
-from contextlib import ExitStack
+from contextlib import ExitStack, contextmanager
 from functools import partial
-from multiprocessing import get_context
+from itertools import chain
+from multiprocessing import get_context, parent_process
 from typing import Any
 
 import numpy as np
@@ -23,31 +27,72 @@ from fishstock.running.seasons import Case
 WORTH_A_POOL = 200
 
 
-def _assess(key: str, settings: Settings, loaded: tuple[Any, Log]) -> dict[str, Any] | str:
+def _assess(key: str, settings: Settings, loaded: list[tuple[Any, Log]]) -> list[dict[str, Any] | str]:
     try:
-        return answers.assess(PAPERS[key], *loaded, settings)
+        return list(answers.assess_together(PAPERS[key], loaded, settings))
     except (ArithmeticError, ValueError) as error:  # one season must not stop the others
-        return f"{type(error).__name__}: {error}"
+        if len(loaded) == 1:
+            return [f"{type(error).__name__}: {error}"]
+        return [outcome for one in loaded for outcome in _assess(key, settings, [one])]
 
 
-def assess_all(paper: Paper, cases: Sequence[Case], settings: Settings) -> None:
-    """Give each case its results, or its error, with no notebook."""
+def _watch_parent() -> None:
+    """A worker leaves an interrupt to its parent, and ends if the parent is killed."""
+
+    def watch() -> None:
+        if parent := parent_process():
+            parent.join()
+            os._exit(1)
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=watch, daemon=True).start()
+
+
+def assess_all(paper: Paper, cases: Sequence[Case], settings: Settings, jobs: int | None = None) -> None:
+    """Give each case its results, or its error, with no notebook. `jobs` limits the processes."""
     work, loaded = partial(_assess, paper.key, settings), [case.loaded for case in cases if case.loaded]
+    as_arrays = hasattr(answers.topic(paper), "assess_all")
+    size, jobs = 250 if as_arrays else 10, jobs or min(os.cpu_count() or 1, 8)
+    batches = [loaded[start : start + size] for start in range(0, len(loaded), size)]
     with ExitStack() as stack:
-        outcomes: Any = map(work, loaded)
-        if len(cases) >= WORTH_A_POOL:
-            pool = ProcessPoolExecutor(min(os.cpu_count() or 1, 8), get_context("spawn"))
+        outcomes: Any = map(work, batches)
+        if jobs > 1 and len(cases) >= WORTH_A_POOL * (25 if as_arrays else 1):
+            pool = ProcessPoolExecutor(jobs, get_context("spawn"), _watch_parent)
             stack.callback(pool.shutdown, cancel_futures=True)
-            outcomes = pool.map(work, loaded, chunksize=25)
-        for outcome, case in zip(tqdm(outcomes, "Estimating", len(cases), unit="season", mininterval=1), cases):
+            with _interrupts_ignored():  # the workers inherit this, which covers them while they start
+                outcomes = pool.map(work, batches)
+        progress = tqdm(chain.from_iterable(outcomes), "Estimating", len(cases), unit="season", mininterval=1, delay=1)
+        for outcome, case in zip(progress, cases):
             case.error, case.results = (outcome, {}) if isinstance(outcome, str) else ("", outcome)
 
 
+@contextmanager
+def _interrupts_ignored() -> Iterator[None]:
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    previous = signal.signal(signal.SIGINT, signal.SIG_IGN)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, previous)
+
+
+def summary_table(paper: Paper, cases: Sequence[Case]) -> tuple[list[str], list[list[Any]]]:
+    """A header, and one row a season: its name, the result keys, then its warnings, notes and any error.
+
+    Where several columns name the seasons, they come last.
+    """
+    keys = [*answers.topic(paper).MEANINGS, "warnings", "notes"]
+    labels = list(dict.fromkeys(header for case in cases if len(case.labels) > 1 for header in case.labels if header))
+    header = ["season", *keys, "error"]
+    rows = [[case.name, *map(case.results.get, keys), case.error, *map(case.labels.get, labels)] for case in cases]
+    return header + [f"{label} (label)" if label in header else label for label in labels], rows
+
+
 def summary_csv(paper: Paper, cases: Sequence[Case]) -> bytes:
-    """One row a season: its name, the result keys, then its warnings and any error."""
-    keys = [*answers.topic(paper).MEANINGS, "warnings"]
-    rows = ([case.name, *(case.results.get(key) for key in keys), case.error] for case in cases)
-    return csv_bytes(["season", *keys, "error"], rows)
+    """That table as `summary.csv`."""
+    return csv_bytes(*summary_table(paper, cases))
 
 
 def summary_plot(paper: Paper, cases: Sequence[Case], confidence: float) -> tuple[bytes, str]:
@@ -55,11 +100,13 @@ def summary_plot(paper: Paper, cases: Sequence[Case], confidence: float) -> tupl
     from fishstock.presenting import plots  # --summary-only has no need of matplotlib
 
     topic = answers.topic(paper)
-    main, *limits = topic.MAIN
-    ax, places = plots.axes("Season", topic.MEANINGS[main].replace(", in ", "\n(") + ")"), range(len(cases))
-    values = np.array([[case.results.get(key) for key in topic.MAIN] for case in cases], dtype=float)
+    keys = next((case.results["headline_keys"] for case in cases if "headline_keys" in case.results), topic.MAIN)
+    ax, places = plots.axes("Season or sample", textwrap.fill(topic.MEANINGS[keys[0]], 36)), range(len(cases))
+    values = np.array([[answers.last(case.results.get(key)) for key in keys] for case in cases], dtype=float)
     plots.intervals(ax, places, values[:, 0], values[:, 1:])
-    plots.name_ticks(ax, places, [case.name for case in cases], most=15)
-    ax.set(xlim=(-0.5, len(cases) - 0.5), ylim=(0, None))
-    explanation = f" Bars are {100 * confidence:g}% intervals; a dotted one has no upper limit." * all(limits)
-    return plots.png(ax), f"The main estimate in each season. A gap is a season with none.{explanation}"
+    plots.name_ticks(ax, places, [case.name for case in cases], most=12)
+    # One interval with a far upper limit must not flatten all the rest.
+    highest = 3 * np.nan_to_num(values[:, 0]).max() or np.inf
+    ax.set(xlim=(-0.5, len(cases) - 0.5), ylim=(0, min(ax.get_ylim()[1], highest)))
+    explanation = f" Bars are {100 * confidence:g}% intervals; a dotted one has no upper limit." * all(keys)
+    return plots.png(ax), f"The main estimate in each season or sample. A gap is one with none.{explanation}"

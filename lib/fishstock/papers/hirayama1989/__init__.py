@@ -1,21 +1,11 @@
 """Hirayama, Yamada, Kikuchi & Yamada (1989): what its notebook reads and takes."""
 
+from fishstock.papers.catch_effort import FALL
 from fishstock.papers.hirayama1989 import inputs
 from fishstock.papers.vocabulary import Form
 from fishstock.reading.forms import TIME_COLUMNS
 from fishstock.reading.paper import DATED, Paper
-from fishstock.reading.parameters import (
-    POSITIVE,
-    Parameter,
-    number,
-)
-from fishstock.reading.parameters import SHARE as SHARE
-from fishstock.reading.parameters import choice as choice
-from fishstock.reading.parameters import flag as flag
-from fishstock.reading.parameters import items as items
-from fishstock.reading.parameters import number_range as number_range
-from fishstock.reading.parameters import source as source
-from fishstock.reading.parameters import text as text
+from fishstock.reading.parameters import POSITIVE, Parameter, number
 
 _DAILY = (*TIME_COLUMNS, "condition")
 PAPER = Paper(
@@ -44,6 +34,7 @@ PAPER = Paper(
             POSITIVE,
             absent="no limit",
         ),
+        **FALL,
         **DATED,
     },
     inputs.prepare,

@@ -6,21 +6,25 @@ import numpy as np
 
 from fishstock.methods import catchability_variants as variants
 from fishstock.methods.catchability import (
+    NO_DECLINE,
     CatchabilityFit,
+    Regressors,
     fit_catchability,
     influence,
     profile_exponent,
     regressors,
 )
+from fishstock.methods.log_profile import fit_log_profile
 from fishstock.methods.regression import varies
+from fishstock.methods.residuals import find_patterns
 from fishstock.papers.hirayama1989.inputs import CatchabilityInput
-from fishstock.presenting.answer import Answer, interval_text, raised_to_catch, stock_sentence
+from fishstock.presenting.answer import Answer, falling_sentence, interval_text, raised_to_catch, stock_sentence
 from fishstock.presenting.text import figure
 from fishstock.reading.parameters import Settings
 
 MAIN = ("n0", "n0_lower", "n0_upper")
 MEANINGS = {
-    "n0": "Stock before the first day, in catch units",
+    "n0": "Stock before the first day by the paper's regression, in catch units",
     "n0_lower": "Its lower limit (Fieller)",
     "n0_upper": "Its upper limit (Fieller)",
     "q": "Catchability per unit effort in the best condition, A = 1",
@@ -36,8 +40,17 @@ MEANINGS = {
     "no_hours_n0": "Stock by the model without hours; needs fishers and all_fishers",
     "log_n0": "Stock by the log model with M = 0",
     "log_m": "Natural mortality per day from the log model, if identifiable",
+    "profile_n0": "Stock by the log-scale profile, in catch units; needs a catch on every day",
+    "profile_n0_lower": "Its lower limit",
+    "profile_n0_upper": "Its upper limit",
+    "profile_exponent": "The exponent by that profile",
+    "profile_exponent_lower": "Its lower limit",
+    "profile_exponent_upper": "Its upper limit",
+    "n0_falling_q": "The headline stock if catchability also fell by catchability_fall, unrecorded",
+    "n0_falling_q_lower": "Its lower limit",
+    "n0_falling_q_upper": "Its upper limit",
 }
-INFLUENTIAL = 0.2
+INFLUENTIAL, SIGNIFICANT = 0.2, 0.05
 
 
 def proposals(data: CatchabilityInput, fit: CatchabilityFit) -> dict[str, tuple[float, float, float]]:
@@ -56,65 +69,120 @@ def proposals(data: CatchabilityInput, fit: CatchabilityFit) -> dict[str, tuple[
     }
 
 
-def _exponent(answer: Answer, fit: CatchabilityFit, settings: Settings) -> None:
-    profile, given = profile_exponent(fit.terms, settings["confidence"]), settings["exponent"] is not None
-    answer.values["exponent"] = fit.exponent if given or varies(fit.terms.condition) else nan
-    answer.values.update(exponent_lower=profile.lower, exponent_upper=profile.upper, exponent_p_value=profile.p_value)
-    if not varies(fit.terms.condition):
-        answer.warn(
-            True,
-            f"The exponent cannot be estimated: {profile.problem}. This is Leslie's method with start timing.",
-        )
-        return
-    how = "as given" if given else "the best on the grid 0, 0.1, ..., 1"
-    answer.assumptions.append(f"The exponent is nu = {fit.exponent:g}, {how}. The stock's interval takes it as known.")
-    answer.warn(profile.problem, f"The exponent has no interval: {profile.problem}.")
-    span = f"{100 * settings['confidence']:g}% interval {figure(profile.lower, 3)} to {figure(profile.upper, 3)}"
-    answer.warn(
-        profile.lower < -1e-6 and profile.upper > 0,
-        f"The exponent nu cannot be told from 0 ({span}): the condition may not affect catchability at all.",
-    )
-    answer.warn(inf in (-profile.lower, profile.upper), "The data do not bound the exponent on both sides.")
-    answer.warn(
-        fit.exponent < profile.lower - 1e-6 or fit.exponent > profile.upper + 1e-6,
-        f"The exponent used, {fit.exponent:g}, lies outside its {span}. Try -p exponent {profile.exponent:.3g}.",
-    )
-
-
-def assess(data: CatchabilityInput, settings: Settings) -> Answer:
+def _regression(answer: Answer, data: CatchabilityInput, fit: CatchabilityFit, settings: Settings) -> None:
     """The paper's estimate with Fieller's limits, and its proposed variants."""
-    answer, confidence, caught = Answer(), settings["confidence"], float(data.season.catch.sum())
-    fit = fit_catchability(regressors(data.season, data.condition), settings["exponent"])
+    confidence, caught = settings["confidence"], float(data.season.catch.sum())
     lower, upper = fit.fieller_interval(confidence)
-    lower = raised_to_catch(lower, fit.n0, caught)
-    answer.values.update(n0=fit.n0, n0_lower=lower, n0_upper=upper, q=fit.q, r=fit.r, total_catch=caught)
-    start = f"before {'' if data.step == 'day' else 'period '}{data.labels[0]}"
-    answer.headline = (
-        f"The stock {start} cannot be estimated: {fit.problem}."
-        if fit.problem
-        else stock_sentence(start, fit.n0, data.unit, interval_text(lower, upper, confidence), caught)
+    answer.values.update(n0=fit.n0, n0_lower=raised_to_catch(lower, fit.n0, caught), n0_upper=upper, q=fit.q, r=fit.r)
+    profile, given = profile_exponent(fit.terms, confidence), settings["exponent"] is not None
+    answer.values.update(total_catch=caught, exponent=fit.exponent if given or varies(fit.terms.condition) else nan)
+    answer.values.update(exponent_lower=profile.lower, exponent_upper=profile.upper, exponent_p_value=profile.p_value)
+    answer.note(profile.problem, f"The exponent has no interval: {profile.problem}.")
+    answer.note(
+        not fit.problem,
+        f"The paper's regression gives {figure(fit.n0)}, with nu = {fit.exponent:g} taken as known"
+        + ", the best on the grid 0, 0.1, ..., 1." * (not given)
+        + "." * given,
     )
-    answer.assumptions.append("No animals enter, leave, grow or die naturally during the season.")
-    answer.no_estimate("The regression", fit.problem)
-    answer.check_against_catch("The estimate", fit.n0, caught)
-    answer.check_removed(caught / fit.n0)
-    answer.warn(upper == inf, "The data do not bound the stock from above, so there is no upper limit.")
-    _exponent(answer, fit, settings)
-
-    if not fit.problem and fit.terms.cpue.size > 3:
-        shift = np.nan_to_num(np.abs(influence(fit) / fit.n0 - 1), nan=inf)
-        day = data.fished_labels[int(shift.argmax())]
-        answer.warn(
-            shift.max() > INFLUENTIAL,
-            f"Leaving out {day} alone changes the stock by over {INFLUENTIAL:.0%}. Check it.",
-        )
+    answer.note_no_estimate("The paper's regression", fit.problem)
     for name, (_, n0, _) in proposals(data, fit).items():
         answer.values[f"{name}_n0"] = n0
-        answer.warn(
-            not (fit.problem or isfinite(n0)),
-            f"The {name.replace('_', ' ')} variant finds no decline in the stock.",
+        answer.note(
+            not (fit.problem or isfinite(n0)), f"The {name.replace('_', ' ')} variant finds no decline in the stock."
         )
     logged = variants.log_model(fit.terms, fit.exponent, confidence=confidence)
     answer.values["log_m"] = nan if logged.problem else logged.natural_mortality
-    answer.warn(logged.problem, f"In the log model (a side check), {logged.problem}.")
+    answer.note(logged.problem, f"In the log model, {logged.problem}.")
+
+
+def _check_exponent(answer: Answer, lower: float, upper: float, settings: Settings) -> None:
+    span, given = (
+        f"{100 * settings['confidence']:g}% interval {figure(lower, 3)} to {figure(upper, 3)}",
+        settings["exponent"],
+    )
+    answer.note(
+        lower < -1e-6 and upper > 0, f"The exponent nu cannot be told from 0 ({span}): the condition may not matter."
+    )
+    answer.warn(
+        given is not None and (given < lower - 1e-6 or given > upper + 1e-6),
+        f"The exponent given lies outside the data's {span}. Leave `exponent` out to have it fitted.",
+    )
+
+
+def _check_days(
+    answer: Answer, data: CatchabilityInput, fit: CatchabilityFit, stock: tuple[float, float, float]
+) -> None:
+    """One day that moves the stock beyond its interval, or a bend, says that the model does not hold."""
+    if fit.problem or fit.terms.cpue.size < 4:
+        return
+    (n0, lower, upper), ratios = stock, np.nan_to_num(influence(fit) / fit.n0, nan=inf)
+    worst = int(np.abs(ratios - 1).argmax())
+    if abs(ratios[worst] - 1) > INFLUENTIAL:
+        sentence = (
+            f"Leaving out {data.fished_labels[worst]} alone changes the stock by over {INFLUENTIAL:.0%}. "
+            "Check that day."
+        )
+        (answer.notes if lower <= n0 * ratios[worst] <= upper else answer.warnings).append(sentence)
+    relative = fit.standardised_residuals * fit.fitted.mean() / np.maximum(fit.fitted, 0.2 * fit.fitted.mean())
+    bend_p = find_patterns(fit.terms.time, relative).trend_p
+    answer.warn(
+        bend_p < SIGNIFICANT,
+        f"The residuals show a trend (p = {bend_p:.2g}): catchability may have changed in a way that the condition "
+        "does not record. The interval does not allow for that, so quote the what-if too.",
+    )
+
+
+def _stock(terms: Regressors, settings: Settings, by_profile: bool) -> tuple[float, float, float]:
+    if by_profile:
+        profile = fit_log_profile(terms, settings["exponent"], settings["confidence"])
+        return profile.n0, profile.lower, profile.upper
+    fit = fit_catchability(terms, settings["exponent"])
+    lower, upper = fit.fieller_interval(settings["confidence"])
+    return fit.n0, raised_to_catch(lower, fit.n0, float(terms.cpue @ terms.effort)), upper
+
+
+def assess(data: CatchabilityInput, settings: Settings) -> Answer:
+    """The log-scale profile, or with a day of no catch the paper's regression, which always stands beside it."""
+    answer, confidence, caught = Answer(), settings["confidence"], float(data.season.catch.sum())
+    terms = regressors(data.season, data.condition)
+    fit, profile = (
+        fit_catchability(terms, settings["exponent"]),
+        fit_log_profile(terms, settings["exponent"], confidence),
+    )
+    _regression(answer, data, fit, settings)
+    answer.values.update(profile_n0=profile.n0, profile_n0_lower=profile.lower, profile_n0_upper=profile.upper)
+    answer.values.update(profile_exponent=profile.exponent, profile_exponent_lower=profile.exponent_lower)
+    answer.values.update(profile_exponent_upper=profile.exponent_upper)
+
+    by_profile = profile.problem in ("", NO_DECLINE)
+    answer.main = ("profile_n0", "profile_n0_lower", "profile_n0_upper") if by_profile else MAIN
+    answer.note(not by_profile, f"The headline is the paper's regression, since {profile.problem}.")
+    (n0, lower, upper), problem = (
+        (answer.values[str(key)] for key in answer.main),
+        (profile if by_profile else fit).problem,
+    )
+    start = f"before {'' if data.step == 'day' else 'period '}{data.labels[0]}"
+    answer.headline = (
+        f"The stock {start} cannot be estimated: {problem}."
+        if problem
+        else stock_sentence(start, n0, data.unit, interval_text(lower, upper, confidence), caught)
+        + " This assumes no natural deaths."
+    )
+    answer.assumptions.append(
+        "No animals enter, leave, grow or die naturally, and the condition records all change in catchability."
+    )
+    answer.no_estimate("The fit", problem)
+    answer.check_against_catch("The estimate", n0, caught)
+    answer.check_removed(caught / n0)
+    answer.warn(upper == inf, "The data do not bound the stock from above. Quote the lower limit.")
+    prefix = "profile_" if isfinite(profile.exponent) else ""
+    _check_exponent(
+        answer, answer.values[f"{prefix}exponent_lower"], answer.values[f"{prefix}exponent_upper"], settings
+    )
+    if not problem:
+        _check_days(answer, data, fit, (n0, lower, upper))
+        fall = settings["catchability_fall"]
+        falling = _stock(regressors(data.season.with_falling_catchability(fall), data.condition), settings, by_profile)
+        answer.values |= zip(("n0_falling_q", "n0_falling_q_lower", "n0_falling_q_upper"), falling)
+        answer.what_if = falling_sentence(fall, "over the season, unrecorded", *falling)
     return answer

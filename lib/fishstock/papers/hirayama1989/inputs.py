@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fishstock.methods.season import Season, daily_condition, raise_hours
-from fishstock.papers.ishioka1982.inputs import season_from
+from fishstock.papers.catch_effort import catch_unit, season_from
 from fishstock.reading.calendar import Calendar, read_calendar
 from fishstock.reading.parameters import Settings
 from fishstock.reading.table import Table
@@ -72,7 +72,7 @@ def _daily_condition(table: Table, calendar: Calendar, effort: np.ndarray) -> np
     condition, catch = table.shares("condition", 1.0), table.numbers("catch")
     table.refuse(condition == 0, "condition", "would mean that nothing can be caught. Give a value above 0.")
     if condition.max() > 1:
-        table.log.warnings.append(
+        table.log.notes.append(
             "The condition exceeds 1. The stock does not depend on its scale, but q is the value at 1."
         )
     weight = np.where(calendar.total(catch)[calendar.index] > 0, catch, 1.0)
@@ -106,5 +106,5 @@ def prepare(table: Table, settings: Settings) -> CatchabilityInput:
             condition = fishers / np.where(everyone > 0, everyone, 1) if source == "fishers" else condition
         if threshold is not None:
             table.log.warnings.append("`bag_threshold` had no effect: it needs one row per diver.")
-    unit = table.sheet.units["catch"] or "catch units"
+    unit = catch_unit(table) or "catch units"
     return CatchabilityInput(season, condition, fishers, everyone, calendar.labels, calendar.step, unit)

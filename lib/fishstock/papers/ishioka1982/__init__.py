@@ -1,28 +1,16 @@
 """Ishioka & Inoko (1982): what its notebook reads and takes."""
 
-from fishstock.papers.ishioka1982 import inputs
-from fishstock.papers.vocabulary import Form
-from fishstock.reading.forms import TIME_COLUMNS
+from fishstock.papers.catch_effort import FALL
+from fishstock.papers.ishioka1982 import _shapes, inputs
 from fishstock.reading.paper import DATED, Paper
-from fishstock.reading.parameters import POSITIVE as POSITIVE
-from fishstock.reading.parameters import (
-    SHARE,
-    Parameter,
-    choice,
-    items,
-    number,
-    number_range,
-    text,
-)
-from fishstock.reading.parameters import flag as flag
-from fishstock.reading.parameters import source as source
+from fishstock.reading.parameters import SHARE, Parameter, choice, items, number, number_range, text
 
 PAPER = Paper(
     "ishioka1982",
     "depletion",
     "Initial stock from one season's catch and effort",
     "Ishioka & Inoko (1982)",
-    (Form("catch and effort", ("catch", "effort"), TIME_COLUMNS),),
+    _shapes.FORMS,
     {
         "natural_mortality": Parameter("M per day with dates, else per period", number(0), absent="0"),
         "natural_mortality_range": Parameter("a low and a high M to try, as 0,0.01", number_range, absent="none"),
@@ -32,9 +20,12 @@ PAPER = Paper(
         "exclude": Parameter("dates or periods that Method 2 omits, with commas", items, absent="none"),
         "survival": Parameter("the share alive at the end, for Method 3", SHARE, absent="last CPUE over first"),
         "catch_unit": Parameter("what the catch is: number or weight", choice("number", "weight"), absent="detected"),
+        **FALL,
         **DATED,
     },
     inputs.prepare,
     "",
     order=1,
+    read=_shapes.read,
+    more_examples=("ishioka1982_passes.csv",),
 )

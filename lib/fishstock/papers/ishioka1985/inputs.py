@@ -1,17 +1,23 @@
-"""One cohort's catches by age or period, for ishioka1985."""
+"""One cohort's catches by age or period, for ishioka1985. A whole table is handed on."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
 from fishstock.methods import cohort
+from fishstock.papers._units import counted_in
+from fishstock.papers.ishioka1985._files import COMPANIONS, is_table
+from fishstock.papers.ishioka1985._stock import TableInput, analyse
 from fishstock.papers.mortality import check_mortality, mortality_by_row
+from fishstock.reading._sources import Source
 from fishstock.reading.calendar import sort_consecutive
-from fishstock.reading.errors import InputError
+from fishstock.reading.errors import InputError, listing
+from fishstock.reading.headers import means_weight
 from fishstock.reading.parameters import Settings
-from fishstock.reading.table import Table
+from fishstock.reading.table import Table, is_plus_group
 
 ANCHORS = ("initial_stock", "terminal_f", "survival")
+_ONE_ANCHOR = "Give exactly one of `initial_stock`, `terminal_f` and `survival`, such as -p terminal_f 0.5."
 
 
 @dataclass(frozen=True)
@@ -26,11 +32,16 @@ class CohortInput:
     unit: str
     anchor: str
     value: float
+    plus_group: bool = False
+    kinds = ("cohort",)
 
     def run(self, factor: cohort.Factor = "exact") -> cohort.Cohort:
         """The analysis from the anchor. With a known initial stock, an approximation runs back from the exact end."""
         if self.anchor == "terminal_f":
-            return cohort.from_terminal_f(self.catch, self.natural, self.value * self.duration[-1], factor)
+            fishing, catch = self.value * self.duration[-1], self.catch.copy()
+            # A plus group's catch is that of all its remaining years. This much falls in the first, so N = C Z / F.
+            catch[-1] *= -np.expm1(-fishing - self.natural[-1]) if self.plus_group else 1
+            return cohort.from_terminal_f(catch, self.natural, fishing, factor)
         if self.anchor == "survival":
             return cohort.from_survival(self.catch, self.natural, self.value, factor=factor)
         exact = cohort.forward(self.catch, self.natural, self.value)
@@ -40,9 +51,11 @@ class CohortInput:
 
 
 def check(settings: Settings) -> None:
-    """Catches alone cannot fix a stock's size: exactly one anchor must."""
-    if sum(settings[name] is not None for name in ANCHORS) != 1:
-        raise InputError("Give exactly one of `initial_stock`, `terminal_f` and `survival`, such as -p terminal_f 0.5.")
+    """Only one anchor can fix a stock's size."""
+    if sum(settings[name] is not None for name in ANCHORS) > 1:
+        raise InputError(_ONE_ANCHOR)
+    if settings["plus_age"] is not None and settings["plus_group"] is False:
+        raise InputError("plus_age: it makes a plus group. Leave `plus_group` out.")
 
 
 def _order(table: Table) -> tuple[str, np.ndarray]:
@@ -63,25 +76,96 @@ def _order(table: Table) -> tuple[str, np.ndarray]:
     return "period", np.arange(1.0, len(table) + 1)
 
 
-def prepare(table: Table, settings: Settings) -> CohortInput:
-    """Validate one cohort, and that its anchor can give these catches."""
+def _anchor(table: Table, settings: Settings) -> str:
+    """Catches alone cannot fix a cohort's size. The parameters of a whole table do not apply to it."""
+    for_tables = [name for name in (*COMPANIONS[1:], "plus_age", "peels", "mean_f_ages", "ridge") if settings[name]]
+    for_tables += ["natural_mortality"] * isinstance(settings["natural_mortality"], str | Source)
+    for_tables += ["terminal_f"] * isinstance(settings["terminal_f"], list)
+    for_tables += ["equation"] * (settings["equation"] == "pope")
+    if for_tables:
+        raise InputError(
+            f"{for_tables[0]}: as given it suits a table of several ages in each of several years, and "
+            f"{table.records.name} holds one cohort. Leave it out, or give one number or a column."
+        )
+    if (anchor := next((name for name in ANCHORS if settings[name] is not None), None)) is None:
+        raise InputError(_ONE_ANCHOR)
+    return anchor
+
+
+def _trim(table: Table, step: str, labels: np.ndarray) -> np.ndarray:
+    """Leave out the rows at either end whose catch is not known, as with a cohort that is still being fished."""
+    known = np.flatnonzero(~table.missing("catch"))
+    if not known.size:
+        return labels
+    inside = (np.arange(len(table)) >= known[0]) & (np.arange(len(table)) <= known[-1])
+    if not inside.all():
+        table.log.notes.append(
+            f"There is no catch for {step} {listing(f'{label:g}' for label in labels[~inside])}, so the cohort "
+            f"runs from {labels[known[0]]:g} to {labels[known[-1]]:g}."
+        )
+        table.keep(inside, "having no catch")
+    return labels[inside]
+
+
+def _numbers(table: Table, step: str) -> tuple[np.ndarray, str]:
+    """The catch in numbers, and its unit. Fish grow, so the bookkeeping does not hold for weights."""
+    catch, unit = table.numbers("catch"), table.records.units["catch"]
+    if not means_weight(f"{table.log.columns['catch']} {unit}"):
+        return catch, unit or "catch units"
+    if "weight" in table:
+        weight = table.numbers("weight")
+        table.refuse((weight == 0) & (catch > 0), "weight", "cannot turn the catch into numbers. Give one above 0.")
+        table.log.notes.append("The catches are weights, and were divided by the mean weights to give numbers.")
+        return catch / np.where(weight > 0, weight, 1), counted_in(unit, table.records.units["weight"])
+    (table.log.notes if step == "period" else table.log.warnings).append(
+        "The catches are weights, and cohort analysis needs numbers: the result holds only if the fish do not grow. "
+        "Give the catch in numbers, or add a column of mean weight."
+    )
+    return catch, unit or "weight units"
+
+
+def _plus_group(table: Table, settings: Settings) -> bool:
+    marked = "age" in table and is_plus_group(table.rows[-1].cells["age"])
+    plus_group = marked if settings["plus_group"] is None else settings["plus_group"]
+    if plus_group and settings["terminal_f"] is None:
+        table.log.warnings.append(
+            "The last age is a plus group, but was taken as one year. Use `terminal_f`, which allows for it."
+        )
+    elif plus_group:
+        table.log.notes.append("The last age is a plus group, fished at `terminal_f` until none are left: N = C Z / F.")
+    return plus_group
+
+
+def prepare(table: Table, settings: Settings) -> CohortInput | TableInput:
+    """Validate one cohort, and that its anchor can give these catches; or else a whole table."""
+    if is_table(table.records):
+        return analyse(table, settings)
+    anchor = _anchor(table, settings)
     step, labels = _order(table)
-    catch, duration = table.numbers("catch"), table.numbers("duration", 1.0)
+    if step == "age" and "year" in table and len(table) > 1 and len({row.cells["year"] for row in table.rows}) == 1:
+        table.log.warnings.append(
+            "Every age has the same year. Unless that is the year class, these are different cohorts, and the result "
+            "holds only if recruitment never varied. Give several years, without `by`, for a VPA of the whole table."
+        )
+    labels = _trim(table, step, labels)
+    (catch, unit), duration = _numbers(table, step), table.numbers("duration", 1.0)
     table.refuse(duration == 0, "duration", "is no length of time. Give one above 0.")
     rate = mortality_by_row(table, settings)
     if rate is None:
-        table.log.warnings.append("No natural mortality was given, so M = 0 was used, which understates the stock.")
+        table.log.warnings.append(
+            "No natural mortality was given, so M = 0 was used, which understates the stock. Set `natural_mortality`."
+        )
     natural = duration * (0.0 if rate is None else rate)
     check_mortality(natural.sum())
-    anchor = next(name for name in ANCHORS if settings[name] is not None)
     if anchor == "terminal_f" and catch[-1] == 0:
         table.fail(
             len(table) - 1,
             "catch",
             "`terminal_f` needs a last catch above 0. Remove the empty rows at the end.",
         )
-    unit = table.sheet.units["catch"] or "catch units"
-    prepared = CohortInput(catch, natural, duration, labels, step, unit, anchor, settings[anchor])
+    prepared = CohortInput(
+        catch, natural, duration, labels, step, unit, anchor, settings[anchor], _plus_group(table, settings)
+    )
     try:
         exact = prepared.run()
     except cohort.StockExhausted as error:
@@ -92,7 +176,7 @@ def prepare(table: Table, settings: Settings) -> CohortInput:
             f"the stock runs out: {error}. Raise `initial_stock` above about {enough:.6g}.",
         )
     except ValueError as error:
-        raise InputError(f"{anchor}: does not suit {table.sheet.name}, since {error}. Correct it.") from None
+        raise InputError(f"{anchor}: does not suit {table.records.name}, since {error}. Correct it.") from None
     if exact.final_stock == 0:
-        raise InputError(f"{anchor}: it leaves no survivors in {table.sheet.name}. Choose a less extreme value.")
+        raise InputError(f"{anchor}: it leaves no survivors in {table.records.name}. Choose a less extreme value.")
     return prepared

@@ -2,21 +2,8 @@
 
 from fishstock.papers.niwa2004 import inputs
 from fishstock.papers.vocabulary import Form
-from fishstock.reading.forms import TIME_COLUMNS as TIME_COLUMNS
-from fishstock.reading.paper import DATED as DATED
 from fishstock.reading.paper import Paper
-from fishstock.reading.parameters import (
-    POSITIVE,
-    Parameter,
-    choice,
-    number,
-)
-from fishstock.reading.parameters import SHARE as SHARE
-from fishstock.reading.parameters import flag as flag
-from fishstock.reading.parameters import items as items
-from fishstock.reading.parameters import number_range as number_range
-from fishstock.reading.parameters import source as source
-from fishstock.reading.parameters import text as text
+from fishstock.reading.parameters import POSITIVE, Parameter, choice, number
 
 PAPER = Paper(
     "niwa2004",

@@ -2,14 +2,17 @@
 
 from math import inf, isnan
 
-from fishstock.methods.school_likelihood import fit_likelihood
+import numpy as np
+
+from fishstock.methods.average_school import average_school
+from fishstock.methods.school_likelihood import LikelihoodFit, class_means, fit_likelihood
 from fishstock.methods.school_size import fit_school_sizes
 from fishstock.papers.niwa2004.inputs import SchoolInput
 from fishstock.presenting.answer import Answer, interval_text
 from fishstock.presenting.text import figure
 from fishstock.reading.parameters import Settings
 
-MAIN = ("ml_mean_size", "ml_mean_size_lower", "ml_mean_size_upper")
+MAIN = ("corrected_mean_size", "corrected_mean_size_lower", "corrected_mean_size_upper")
 MEANINGS = {
     "ml_mean_size": "Mean school size by maximum likelihood, in size units",
     "ml_mean_size_lower": "Its lower limit, widened for overdispersion",
@@ -24,79 +27,125 @@ MEANINGS = {
     "index_lower": "Its lower limit, by Niwa's rule",
     "index_upper": "Its upper limit",
     "index_bias": "The index less its direct value",
-    "density": "Stock per square km, in size units; needs schools_per_km2",
+    "density": "Stock per square km by Niwa's regression, in size units; needs schools_per_km2",
     "density_lower": "Its lower limit",
     "density_upper": "Its upper limit",
-    "total": "Total stock, in size units; needs area_km2 too",
+    "total": "Total stock by Niwa's regression, in size units; needs area_km2 too",
     "total_lower": "Its lower limit",
     "total_upper": "Its upper limit",
     "class_width": "The regression's class width",
+    "corrected_mean_size": "Mean school size, allowing for small schools that were skipped, in size units",
+    "corrected_mean_size_lower": "Its lower limit",
+    "corrected_mean_size_upper": "Its upper limit",
+    "direct_density": "Stock per square km from the average school, in size units; needs schools_per_km2",
+    "direct_density_lower": "Its lower limit",
+    "direct_density_upper": "Its upper limit",
+    "direct_total": "Total stock from the average school, in size units; needs area_km2 too",
+    "direct_total_lower": "Its lower limit",
+    "direct_total_upper": "Its upper limit",
 }
 POOR_FIT, HIGH_CV, MANY_DROPPED = 0.05, 30, 0.05
+# The one-sided 5% point of chi-square, since a chance of skipping cannot be negative.
+SKIPPING_SHOWS = 2.71
 
 
 def _regression(answer: Answer, data: SchoolInput, settings: Settings) -> None:
+    """The source's own estimate. The headline does not use it, so its troubles are notes."""
     fit, phi, area = fit_school_sizes(data.equal), settings["schools_per_km2"], settings["area_km2"]
     answer.values.update(mean_size=fit.mean_size, mean_size_se=fit.mean_size_se, cv=fit.cv, index_bias=fit.bias)
     answer.values.update(direct_mean_size=fit.direct_mean_size, class_width=data.class_width)
-    answer.no_estimate("Niwa's regression", fit.problem)
-    answer.assumptions.append(
-        f"The regression uses {fit.used.sum()} of {fit.used.size} classes of width {data.class_width:g}. "
-        "It leaves out empty classes, and all beyond the first empty one above twice the mean size. "
-        "The likelihood counts empty classes."
+    answer.note_no_estimate("Niwa's regression", fit.problem)
+    share = data.dropped / data.counted.count.sum()
+    answer.note(
+        share > MANY_DROPPED, f"{share:.0%} of the schools are in the open-ended class, which the regression drops."
     )
     if fit.problem:
         return
     stocks = {"index": fit.stock}
     if phi:
         stocks["density"] = fit_school_sizes(data.equal, phi).stock
-        answer.assumptions.append(f"There are {phi:g} schools per square km, taken as known.")
     if area:
         stocks["total"] = stocks["density"] * area
     for name, stock in stocks.items():
         lower, upper = fit.interval(stock, settings["confidence"])
         answer.values.update({name: stock, f"{name}_lower": max(lower, 0.0), f"{name}_upper": upper})
     what = {"index": "stock index", "density": "stock per square km", "total": "total stock"}[name]
-    answer.headline += (
-        f" Niwa's regression gives a mean size of {figure(fit.mean_size)} and a {what} of {figure(stock)} "
-        f"({interval_text(max(lower, 0.0), upper, settings['confidence'])})."
+    answer.notes.append(
+        f"Niwa's regression, on {fit.used.sum()} classes of width {data.class_width:g}, gives a mean size of "
+        f"{figure(fit.mean_size)} and a {what} of {figure(stock)}. It depends on that width, and its interval "
+        "is unreliable."
     )
-    answer.assumptions.append("Niwa's interval for the stock is too narrow in simulation. Read it as a least width.")
-    answer.warn(
-        fit.cv > HIGH_CV,
-        f"The regression's CV is {fit.cv:.0f}%, above {HIGH_CV}%, so its estimates say little.",
+    answer.note(
+        fit.cv > HIGH_CV, f"The regression's CV is {fit.cv:.0f}%, above {HIGH_CV}%, so its estimates say little."
     )
-    answer.warn(lower < 0, "Niwa's interval reaches below zero, and was cut there.")
+
+
+def _direct(answer: Answer, data: SchoolInput, fit: LikelihoodFit, settings: Settings) -> None:
+    """The density of schools times the average school."""
+    phi, area, confidence = settings["schools_per_km2"], settings["area_km2"], settings["confidence"]
+    if data.sizes is not None:
+        size, count = np.unique(data.sizes, return_counts=True)
+    else:
+        size, count = class_means(data.counted, fit), data.counted.count
+        answer.warn(
+            fit.problem and data.dropped,
+            "The open-ended class counts at its lower limit, so the stock is understated. Give that class an "
+            "upper limit.",
+        )
+    dispersion = fit.dispersion if fit.p_value < POOR_FIT else 1.0
+    average = np.array(average_school(size, count, confidence, settings["seed"], dispersion))
+    for name, factor in {"direct_density": phi, "direct_total": phi * (area or 0)}.items():
+        if factor:
+            answer.main = (name, f"{name}_lower", f"{name}_upper")
+            answer.values |= zip(answer.main, factor * average)
+    estimate, lower, upper = (answer.values[str(key)] for key in answer.main)
+    what = f"The stock in {figure(area)} square km" if area else "The stock per square km"
+    answer.headline = (
+        f"{what} is about {figure(estimate)} ({data.unit}; {interval_text(lower, upper, confidence)}). "
+        f"{answer.headline}"
+    )
+    answer.what_if = (
+        f"The stock is {phi:g} schools per square km times an average school of {figure(average[0])}. It is wrong in "
+        "proportion if that density is, or if it does not count the same schools as the sizes do."
+    )
+    answer.warn(upper == inf, "The schools are too few to bound the stock from above. Quote the lower limit.")
 
 
 def assess(data: SchoolInput, settings: Settings) -> Answer:
-    """Maximum likelihood and Niwa's regression, side by side."""
-    answer, fit = Answer(), fit_likelihood(data.counted, settings["confidence"])
-    answer.values.update(ml_mean_size=fit.mean_size, ml_mean_size_lower=fit.lower, ml_mean_size_upper=fit.upper)
-    answer.values.update(fit_p_value=fit.p_value, dispersion=fit.dispersion)
+    """The direct stock and the corrected mean size, with plain likelihood and Niwa's regression beside them."""
+    answer, confidence = Answer(), settings["confidence"]
+    plain, fit = (fit_likelihood(data.counted, confidence, skipping) for skipping in (False, True))
+    answer.values.update(ml_mean_size=plain.mean_size, ml_mean_size_lower=plain.lower, ml_mean_size_upper=plain.upper)
+    answer.values.update(fit_p_value=plain.p_value, dispersion=plain.dispersion)
+    answer.values |= zip(MAIN, (fit.mean_size, fit.lower, fit.upper))
     answer.headline = (
-        f"Maximum likelihood gives no mean size: {fit.problem}."
+        f"The mean school size cannot be estimated: {fit.problem}."
         if fit.problem
         else f"The average fish swims in a school of size {figure(fit.mean_size)} "
-        f"({data.unit}; {interval_text(fit.lower, fit.upper, settings['confidence'])}, by maximum likelihood)."
+        f"({data.unit}; {interval_text(fit.lower, fit.upper, confidence)})."
     )
-    answer.no_estimate("Maximum likelihood", fit.problem)
-    answer.warn(fit.upper == inf, "The counts do not bound the mean size from above.")
-    answer.warn(
-        not fit.problem and isnan(fit.p_value),
-        "There are too few schools or classes to test the fit of the law.",
+    answer.what_if = "That size tracks the stock only while schools split at the same rate and fill the same area."
+    answer.assumptions.append(
+        "Schools are met one by one. Their sizes follow Niwa's law, though small ones may be skipped."
+    )
+    # With a density of schools, the headline stock does not lean on the mean size.
+    about_size = answer.note if settings["schools_per_km2"] else answer.warn
+    about_size(fit.problem, f"The mean size has no estimate: {fit.problem}. Measure more schools, in more classes.")
+    about_size(fit.upper == inf, "The counts do not bound the mean size from above. Quote its lower limit.")
+    answer.note(
+        not fit.problem and isnan(fit.p_value), "There are too few schools or classes to test the fit of the law."
     )
     answer.warn(
         fit.p_value < POOR_FIT,
-        f"The law is a poor fit to these counts (p = {fit.p_value:.2g}, dispersion {fit.dispersion:.1f}). "
-        "The likelihood interval is widened for that, but every estimate here leans on the law.",
+        f"The law is a poor fit to these counts (p = {fit.p_value:.2g}, dispersion {fit.dispersion:.1f}), as when "
+        "schools are met in groups. The intervals were widened, but may still be too narrow: compare several surveys.",
     )
-    share = data.dropped / data.counted.count.sum()
     answer.warn(
-        share > MANY_DROPPED,
-        f"{share:.0%} of the schools are in the open-ended class, which the regression drops.",
+        plain.deviance - fit.deviance > SKIPPING_SHOWS * np.fmax(fit.dispersion, 1),
+        f"Small schools seem to be skipped: half are missed at size {figure(fit.half_seen, 2)}. The mean size allows "
+        "for that, but leans on the assumed shape of the skipping. Do not use `ml_mean_size`.",
     )
+    if settings["schools_per_km2"]:
+        _direct(answer, data, plain if fit.problem else fit, settings)
     _regression(answer, data, settings)
-    ratio = answer.values["mean_size"] / fit.mean_size
-    answer.warn(ratio > 1.25 or ratio < 0.8, "The two mean sizes differ by over a fifth. Prefer maximum likelihood.")
     return answer

@@ -18,13 +18,17 @@ LEAST_SCHOOLS = 10
 
 @dataclass(frozen=True)
 class SchoolInput:
-    """The classes as `counted`, for the likelihood, and in `equal` widths, for the regression."""
+    """The classes as `counted`, for the likelihood, and in `equal` widths, for the regression.
+
+    `sizes` are the single schools, if the file has them.
+    """
 
     counted: SizeClasses
     equal: SizeClasses
     class_width: float
     dropped: float
     unit: str
+    sizes: np.ndarray | None = None
 
 
 def check(settings: Settings) -> None:
@@ -60,7 +64,9 @@ def _read_classes(table: Table) -> SizeClasses:
 def _width(table: Table, given: float | None, mean_size: float, largest: float, whole: bool) -> float:
     width = given or size_classes.choose_width(mean_size, whole)
     if largest / width > MOST_CLASSES:
-        raise InputError(f"class_width: {width:g} makes over {MOST_CLASSES:,} classes of {table.sheet.name}. Widen it.")
+        raise InputError(
+            f"class_width: {width:g} makes over {MOST_CLASSES:,} classes of {table.records.name}. Widen it."
+        )
     if not given:
         table.log.notes.append(f"The class width is {width:g}, about a sixth of the mean size; `class_width` sets it.")
     return width
@@ -76,17 +82,17 @@ def prepare(table: Table, settings: Settings) -> SchoolInput:
     name = "size" if "size" in table else "lower"
     if not thickness and any(word in table.log.columns[name].lower() for word in ("thick", "厚")):
         table.fail(0, name, "the header says thickness. Set `measure` to thickness, or rename the column.")
-    unit = "schools 2.8 m thick" if thickness else table.sheet.units[name] or "size units"
+    unit = "schools 2.8 m thick" if thickness else table.records.units[name] or "size units"
     if "size" in table:
         if empty := int((table.numbers("size") == 0).sum()):
-            table.log.warnings.append(f"A size of 0 is no school, so such rows were left out: {empty} of them.")
+            table.log.notes.append(f"A size of 0 is no school, so such rows were left out: {empty} of them.")
             table.keep(table.numbers("size") > 0, "a size of 0")
         table.require(len(table), LEAST_SCHOOLS, "schools")
         sizes = as_size(table.numbers("size"))
         whole = bool((sizes == sizes.round()).all())
         width = _width(table, settings["class_width"], sizes @ sizes / sizes.sum(), sizes.max(), whole)
         return SchoolInput(
-            size_classes.geometric_classes(sizes), size_classes.count_sizes(sizes, width), width, 0, unit
+            size_classes.geometric_classes(sizes), size_classes.count_sizes(sizes, width), width, 0, unit, sizes
         )
     raw = _read_classes(table)
     counted = SizeClasses(as_size(raw.lower), as_size(raw.upper), raw.count)

@@ -1,22 +1,9 @@
 """Suda (1970): what its notebook reads and takes."""
 
 from fishstock.papers.suda1970 import inputs
-from fishstock.papers.vocabulary import Form as Form
-from fishstock.reading.forms import TIME_COLUMNS as TIME_COLUMNS
-from fishstock.reading.paper import DATED as DATED
+from fishstock.papers.suda1970._pairs import PAIRS
 from fishstock.reading.paper import Paper
-from fishstock.reading.parameters import (
-    POSITIVE,
-    Parameter,
-    choice,
-    flag,
-    number,
-    source,
-    text,
-)
-from fishstock.reading.parameters import SHARE as SHARE
-from fishstock.reading.parameters import items as items
-from fishstock.reading.parameters import number_range as number_range
+from fishstock.reading.parameters import POSITIVE, Parameter, choice, flag, number, source, text
 
 PAPER = Paper(
     "suda1970",
@@ -29,7 +16,7 @@ PAPER = Paper(
         "first_capture_age": Parameter(
             "the age in years, whole or not, when fishing starts", number(0), absent="the first age"
         ),
-        "plus_group": Parameter("whether the last age holds all older fish", flag, False),
+        "plus_group": Parameter("whether the last age holds all older fish", flag, absent="if it is written as 6+"),
         "spawning": Parameter(
             "which spawners count: the year's average, or start", choice("average", "start"), "average"
         ),
@@ -39,21 +26,32 @@ PAPER = Paper(
             "the per cent of unfished spawning for `f_spr`", number(0, 100, inclusive=False), 40.0
         ),
         "recruitment": Parameter(
-            "the curve: ricker, beverton_holt, parabolic or constant",
-            choice("ricker", "beverton_holt", "parabolic", "constant"),
+            "the curve: ricker, beverton_holt, parabolic, constant or hockey_stick",
+            choice("ricker", "beverton_holt", "parabolic", "constant", "hockey_stick"),
             "ricker",
         ),
         "alpha": Parameter("recruits per spawner at low stock; if constant, recruits", POSITIVE, absent="fitted"),
         "beta": Parameter("density dependence, per unit of spawners", POSITIVE, absent="fitted"),
+        "steepness": Parameter(
+            "recruitment at a fifth of the unfished stock, over r0", POSITIVE, absent="alpha and beta"
+        ),
+        "r0": Parameter("unfished recruitment, with steepness", POSITIVE, absent="alpha and beta"),
         "stock_recruit": Parameter(
-            "a file of spawners and recruits", source, absent="alpha and beta, or per recruit only"
+            "a file of spawners and recruits", source, absent="alpha and beta, or per recruit only", takes_file=True
         ),
         "stock_recruit_sheet": Parameter("its worksheet", text, absent="the one with such data"),
+        "recruit_lag": Parameter(
+            "the years from a row's spawners to the row of their recruits", number(0, 100, whole=True), absent="0"
+        ),
+        "first_year": Parameter("the first year of spawning to fit", number(1, 9999, whole=True), absent="the first"),
+        "last_year": Parameter("the last year of spawning to fit", number(1, 9999, whole=True), absent="the last"),
     },
     inputs.prepare,
     "-p natural_mortality 0.25 -p stock_recruit suda1970_recruits.csv",
     inputs.check,
-    inputs.PAIRS,
+    PAIRS,
     order=4,
-    alternatives=(("stock_recruit", "alpha", "beta"), ("recruitment", "alpha", "beta")),
+    alternatives=(("stock_recruit", "alpha", "beta"), ("recruitment", "alpha", "beta"), ("steepness", "alpha", "beta")),
+    read=inputs.read,
+    more_examples=("suda1970_recruits.csv",),
 )

@@ -1,12 +1,26 @@
 """The answer of suda1970."""
 
-from math import inf, isfinite
+from dataclasses import replace
+from functools import partial
+from math import exp, inf, isfinite
+from typing import Any
+
+import numpy as np
 
 from fishstock.methods import equilibrium, per_recruit
 from fishstock.methods.equilibrium import Stock
 from fishstock.methods.per_recruit import PerRecruit
-from fishstock.methods.recruitment import Curve, RecruitmentFit, fit_recruitment, make_curve
-from fishstock.papers.suda1970.inputs import StockInput
+from fishstock.methods.recruitment import (
+    FORMS,
+    Curve,
+    RecruitmentFit,
+    fit_recruitment,
+    from_steepness,
+    make_curve,
+    steepness_of,
+)
+from fishstock.papers.suda1970._pairs import Pairs
+from fishstock.papers.suda1970.inputs import PairsInput, StockInput
 from fishstock.presenting.answer import Answer, interval_text
 from fishstock.presenting.text import figure
 from fishstock.reading.parameters import Settings
@@ -31,114 +45,248 @@ MEANINGS = {
     "beta": "Stock-recruit beta",
     "beta_se": "Its standard error",
     "sigma": "Standard deviation of ln R about the curve",
+    "steepness": "Recruitment at a fifth of the unfished spawning stock, over r0",
+    "r0": "Unfished recruitment",
+    "ssb_msy": "The spawning stock at MSY, in recruits x fecundity",
+    "ssb_msy_lower": "Its lower limit, over the Ricker and Beverton-Holt fits",
+    "ssb_msy_upper": "Its upper limit",
 }
 
 
 def spawning_curve(data: StockInput, settings: Settings, first_capture_age: float) -> PerRecruit:
     """Spawning per recruit under the notebook's settings."""
-    timing = (settings[name] for name in ("spawning", "f_before_spawning", "m_before_spawning"))
-    return per_recruit.spawning_per_recruit(data.life, first_capture_age, *timing)
+    timing = {name: settings[name] for name in ("spawning", "f_before_spawning", "m_before_spawning")}
+    curve_at = partial(per_recruit.spawning_per_recruit, data.life, **timing)
+    return per_recruit.between_ages(curve_at, first_capture_age, data.life.age[0])
 
 
-def recruitment_of(data: StockInput, settings: Settings) -> tuple[Curve | None, RecruitmentFit | None]:
+def yield_curve(data: StockInput, first_capture_age: float) -> PerRecruit:
+    """Yield per recruit. Between whole ages at first capture, it is interpolated."""
+    curve_at = partial(per_recruit.yield_per_recruit, data.life)
+    return per_recruit.between_ages(curve_at, first_capture_age, data.life.age[0])
+
+
+def recruitment_of(data: StockInput | PairsInput, settings: Settings) -> tuple[Curve | None, RecruitmentFit | None]:
     """The stock-recruit curve, if it was given or can be fitted, and the fit if there was one."""
     if data.pairs:
         fit = fit_recruitment(data.pairs.spawners, data.pairs.recruits, settings["recruitment"], settings["confidence"])
         return fit.curve, fit
     if settings["alpha"]:
         return make_curve(settings["recruitment"], settings["alpha"], settings["beta"]), None
+    if settings["steepness"] and isinstance(data, StockInput):
+        unfished = float(spawning_curve(data, settings, data.life.age[0])(0.0))
+        parameters = from_steepness(settings["recruitment"], settings["steepness"], settings["r0"], unfished)
+        return make_curve(settings["recruitment"], *parameters), None
     return None, None
+
+
+def all_fits(pairs: Pairs, confidence: float = 0.95) -> dict[str, RecruitmentFit]:
+    """Every form of curve, fitted to the same pairs."""
+    return {form: fit_recruitment(pairs.spawners, pairs.recruits, form, confidence) for form in FORMS}
+
+
+def curve_name(form: str) -> str:
+    """A form in words."""
+    return {"ricker": "Ricker", "beverton_holt": "Beverton-Holt"}.get(form, form.replace("_", "-"))
+
+
+def tables(data: StockInput | PairsInput) -> dict[str, Any]:
+    """The curves compared, if there are pairs."""
+    import pandas as pd
+
+    names = ("alpha", "alpha_se", "beta", "beta_se", "sigma", "aicc")
+    rows = {
+        form: {name: getattr(fit, name) for name in names}
+        for form, fit in (all_fits(data.pairs) if data.pairs else {}).items()
+    }
+    return {"recruitment": pd.DataFrame(rows).T.rename_axis("curve")} if rows else {}
 
 
 def _per_recruit(answer: Answer, spawning: PerRecruit, yields: PerRecruit, percent: float) -> None:
     peak, f_spr30 = equilibrium.f_max(yields), equilibrium.f_spr(spawning, 30)
     answer.values.update(spr0=float(spawning(0.0)), f_max=peak, f_01=equilibrium.f_01(yields), f_spr30=f_spr30)
     answer.values.update(f_spr=equilibrium.f_spr(spawning, percent), ypr_max=float(yields(peak)) if peak < inf else inf)
-    answer.warn(peak == inf, "Yield per recruit has no peak: it keeps rising with F, so there is no Fmax.")
+    answer.note(
+        peak == inf,
+        "In steps of a year, yield per recruit has no peak, so there is no Fmax. With growth within the year it may "
+        "have a shallow one at a high F.",
+    )
     for level, fishing in {30.0: f_spr30, percent: answer.values["f_spr"]}.items():
-        answer.warn(
+        answer.note(
             fishing == inf,
             f"No F brings spawning per recruit down to {level:g}%: enough fish spawn before capture.",
         )
 
 
-def _interval(answer: Answer, stock: Stock, fit: RecruitmentFit, confidence: float) -> tuple[str, str]:
-    """The phrases that give the limits of MSY and of its F."""
+def _interval(answer: Answer, stock: Stock, fits: dict[str, RecruitmentFit], form: str) -> None:
+    """The range of each reference point over the curves that the pairs accept."""
+    fit = fits[form]
     low, high = stock.optimum_range(fit.plausible)
-    upper = inf if fit.unbounded else high.msy
-    answer.values.update(msy_lower=low.msy, msy_upper=upper, f_msy_lower=low.f_msy, f_msy_upper=high.f_msy)
+    answer.values.update(msy_lower=low.msy, msy_upper=inf if fit.unbounded else high.msy)
+    answer.values.update(f_msy_lower=low.f_msy, f_msy_upper=high.f_msy)
+    # The spawning stock at MSY turns on the form of the curve far more than MSY does.
+    rivals = [fits[name] for name in {form, "ricker", "beverton_holt"} if fits[name].curve]
+    least, most = stock.spawners_range([curve for one in rivals for curve in one.plausible])
+    answer.values.update(ssb_msy_lower=least, ssb_msy_upper=inf if any(one.unbounded for one in rivals) else most)
     answer.warn(
         fit.unbounded,
-        "The pairs do not rule out recruitment in proportion to spawners, so MSY has no upper limit.",
+        "The pairs do not rule out recruitment in proportion to spawners, so MSY has no upper limit. Quote the lower.",
     )
-    answer.warn(high.f_msy == inf, "Some curves that fit the pairs give yield no peak, so F_MSY has no upper limit.")
-    answer.warn(low.msy == 0, "Under some curves that fit the pairs, the stock cannot replace itself at all.")
+    answer.warn(
+        high.f_msy == inf, "Some curves that fit the pairs give yield no peak. Quote the lower limit of F, or F0.1."
+    )
+    answer.warn(
+        low.msy == 0, "Under some curves that fit the pairs, the stock cannot replace itself at all. Prefer F0.1."
+    )
+    answer.note(
+        fit.widening > 1.2,
+        f"Good and poor year classes come in runs, so the intervals were widened about {fit.widening**0.5:.1f} times.",
+    )
     answer.assumptions.append(
-        "The interval reflects only the stock-recruit fit, under one form of curve, for median recruitment."
+        "The intervals reflect only the stock-recruit fit, and take M, growth and maturity as known."
     )
-    return f"; {interval_text(low.msy, upper, confidence)}", f" ({interval_text(low.f_msy, high.f_msy, confidence, 3)})"
 
 
-def _sustainable(answer: Answer, stock: Stock, fit: RecruitmentFit | None, data: StockInput, confidence: float) -> None:
-    best = stock.optimum()
+def _what_if(answer: Answer, stock: Stock, fits: dict[str, RecruitmentFit], form: str) -> None:
+    """MSY under the usual rival curve, and at mean recruitment."""
+    rival, fit = "beverton_holt" if form == "ricker" else "ricker", fits[form]
+    mean = make_curve(form, fit.alpha * exp(fit.sigma**2 / 2), fit.beta)
+    answer.what_if = f"At mean recruitment MSY would be {figure(replace(stock, recruitment=mean).optimum().msy)}."
+    if (curve := fits[rival].curve) and 0 < (other := replace(stock, recruitment=curve).optimum()).f_msy < inf:
+        answer.what_if += (
+            f" Under the {curve_name(rival)} curve it would be {figure(other.msy)}, at F = {figure(other.f_msy, 3)}."
+        )
+
+
+def _headline(answer: Answer, data: StockInput, settings: Settings) -> None:
+    values, unit, curve = answer.values, f"recruits × {data.unit}", f"the {curve_name(settings['recruitment'])} curve"
+
+    def limits(key: str, digits: int = 4) -> str:
+        return interval_text(values[f"{key}_lower"], values[f"{key}_upper"], settings["confidence"], digits)
+
+    best = f"about {figure(values['msy'])} a year ({unit}), at F = {figure(values['f_msy'], 3)} per year"
+    if not data.pairs:
+        answer.headline = f"The maximum sustainable yield is {best}."
+        answer.what_if = f"It rests on {curve} as given, and so has no interval."
+    elif values["msy_upper"] == inf:
+        answer.headline = (
+            f"The maximum sustainable yield is at least {figure(values['msy_lower'])} a year ({unit}), at "
+            f"{100 * settings['confidence']:g}% confidence, for median recruitment on {curve}. The best fit gives "
+            f"{figure(values['msy'])} at F = {figure(values['f_msy'], 3)}, but the pairs set no upper limit."
+        )
+    else:
+        answer.headline = (
+            f"The maximum sustainable yield is about {figure(values['msy'])} a year ({unit}; {limits('msy')}), at F = "
+            f"{figure(values['f_msy'], 3)} per year ({limits('f_msy', 3)}), for median recruitment on {curve}."
+        )
+    answer.headline += f" The spawning stock is then {figure(values['ssb_msy'])}"
+    answer.headline += f" ({limits('ssb_msy')})." if data.pairs else "."
+    answer.headline += f" The stock collapses above F = {figure(values['f_collapse'], 3)}." * isfinite(
+        values["f_collapse"]
+    )
+
+
+def _units_disagree(answer: Answer, pairs: Pairs) -> bool:
+    """A year class spawns some share of what it would unfished. One outside 0.5% to 1,000% means a wrong unit."""
+    share = float(np.exp(np.log(pairs.spawners / pairs.recruits).mean())) / answer.values["spr0"]
+    answer.warn(
+        not 0.005 < share < 10,
+        f"The spawners are {figure(share, 2)} times what the recruits could spawn unfished, so the units must "
+        "differ, and "
+        "no MSY is given. Spawners must be in recruits x weight (or x fecundity): thousands and kg need "
+        "tonnes. Convert "
+        "them, or state all three units in the headers, as in ssb (kt).",
+    )
+    return not 0.005 < share < 10
+
+
+def _sustainable(answer: Answer, stock: Stock, data: StockInput, settings: Settings) -> None:
+    best, unfished = stock.optimum(), answer.values["spr0"]
     if best.f_collapse == 0:
         answer.headline = "The stock cannot replace itself even unfished, so no yield is sustainable."
-        answer.warn(
-            True,
-            f"The stock cannot replace itself unfished: a recruit spawns {figure(answer.values['spr0'])}, and "
-            f"replacement needs {figure(stock.recruitment.replacement)}. "
-            "Check that spawners are in the unit of recruits x fecundity.",
+        answer.warnings.append(
+            f"The stock cannot replace itself unfished: a recruit spawns {figure(unfished)}, and replacement needs "
+            f"{figure(stock.recruitment.replacement)}. Check that spawners are in the unit of recruits x fecundity."
         )
         return
+    answer.values["steepness"], answer.values["r0"] = steepness_of(stock.recruitment, unfished)
     answer.values["f_collapse"] = best.f_collapse
-    answer.warn(
-        best.f_collapse == inf,
-        "There is no F of collapse: under this curve the stock replaces itself at any F.",
+    answer.note(
+        best.f_collapse == inf, "There is no F of collapse: under this curve the stock replaces itself at any F."
     )
     if best.f_msy == inf:
         answer.headline = f"Sustainable yield has no peak. It keeps rising with F, towards {figure(best.msy)} a year."
-        answer.warn(True, "Sustainable yield has no peak at any finite F, so there is no MSY or F_MSY.")
+        answer.warnings.append(
+            "Sustainable yield has no peak at any finite F, so there is no MSY. Use F0.1 or `f_spr`."
+        )
         return
-    answer.values.update(msy=best.msy, f_msy=best.f_msy)
-    interval, f_interval = _interval(answer, stock, fit, confidence) if fit else ("", "")
-    answer.headline = (
-        f"The maximum sustainable yield is about {figure(best.msy)} a year (recruits × {data.unit}{interval}), "
-        f"at F = {figure(best.f_msy, 3)} per year{f_interval}."
-    ) + f" The stock collapses above F = {figure(best.f_collapse, 3)}." * isfinite(best.f_collapse)
+    spawners = float(stock.spawners(best.f_msy))
+    answer.values.update(msy=best.msy, f_msy=best.f_msy, ssb_msy=spawners)
+    answer.warn(
+        best.f_msy > 0.99 * best.f_collapse,
+        "MSY lies at the very brink of collapse, so it is no safe target. Use `f_spr`.",
+    )
     if data.pairs:
-        spawners, seen = float(stock.spawners(best.f_msy)), data.pairs.spawners
+        fits, seen = all_fits(data.pairs, settings["confidence"]), data.pairs.spawners
+        _interval(answer, stock, fits, settings["recruitment"])
+        _what_if(answer, stock, fits, settings["recruitment"])
         answer.warn(
             not seen.min() <= spawners <= seen.max(),
             f"The spawning stock at MSY ({figure(spawners)}) is outside the range observed ({figure(seen.min())} to "
             f"{figure(seen.max())}), so MSY is an extrapolation. Check too that spawners are in recruits x fecundity.",
         )
-    else:
-        answer.assumptions.append("The stock-recruit curve is as given, so MSY has no interval.")
+    _headline(answer, data, settings)
 
 
-def assess(data: StockInput, settings: Settings) -> Answer:
-    """Per-recruit reference points and, given recruitment, the sustainable yield."""
-    answer, age = Answer(), data.first_capture_age
-    spawning, yields = spawning_curve(data, settings, age), per_recruit.yield_per_recruit(data.life, age)
-    ending = "is a plus group" if data.life.plus_group else "is the last that any fish reaches"
+def _curve_alone(answer: Answer, pairs: Pairs, settings: Settings) -> None:
+    fits, form = all_fits(pairs, settings["confidence"]), settings["recruitment"]
+    fit, answer.main = fits[form], ("alpha", None, None)
+    beta = f", beta = {figure(fit.beta)} (SE {figure(fit.beta_se, 2)})" * isfinite(fit.beta)
+    found = f"alpha = {figure(fit.alpha)} (SE {figure(fit.alpha_se, 2)}){beta} and sigma = {figure(fit.sigma, 3)}"
+    answer.headline = (
+        f"On {pairs.spawners.size} pairs, the {curve_name(form)} curve "
+        + (f"cannot be fitted: {fit.problem}." if fit.problem else f"has {found}.")
+        + " An age table, with weight, maturity and M, would add MSY."
+    )
+    ranked = sorted((one for one in fits.values() if isfinite(one.aicc)), key=lambda one: one.aicc)
+    gaps = ", ".join(f"{curve_name(one.form)} {one.aicc - ranked[0].aicc:.1f}" for one in ranked)
+    answer.what_if = f"AICc above the best curve's, where under 2 is a tie: {gaps}." * bool(ranked)
+    answer.warn(
+        fit.unbounded,
+        "The pairs do not rule out recruitment in proportion to spawners, so beta could be 0. Do not extrapolate.",
+    )
+    answer.assumptions.append("The curve gives median recruitment, and the spawners are measured without error.")
+
+
+def assess(data: StockInput | PairsInput, settings: Settings) -> Answer:
+    """The stock-recruit fit, the per-recruit reference points and, given both, the sustainable yield."""
+    answer, (curve, fit) = Answer(), recruitment_of(data, settings)
+    answer.values.update(alpha=getattr(curve, "alpha", None), beta=getattr(curve, "beta", None))
+    if fit:
+        answer.values.update({name: getattr(fit, name) for name in ("alpha_se", "beta_se", "sigma")})
+        answer.no_estimate(f"The {curve_name(fit.form)} fit", fit.problem)
+    if isinstance(data, PairsInput):
+        _curve_alone(answer, data.pairs, settings)
+        return answer
+    age, ending = (
+        data.first_capture_age,
+        "is a plus group" if data.life.plus_group else "is the last that any fish reaches",
+    )
+    spawning, yields = spawning_curve(data, settings, age), yield_curve(data, age)
     answer.assumptions.append(
         f"Fishing starts at age {age:g}, and age {data.life.age[-1]:g} {ending}. All is at equilibrium."
     )
-    curve, fit = recruitment_of(data, settings)
-    answer.values.update(alpha=settings["alpha"], beta=settings["beta"])
-    if fit:
-        answer.values.update({name: getattr(fit, name) for name in ("alpha", "beta", "alpha_se", "beta_se", "sigma")})
-        answer.no_estimate(f"The {fit.form} fit", fit.problem)
     _per_recruit(answer, spawning, yields, settings["spr_percent"])
-    if curve:
-        answer.assumptions.append(f"Recruitment follows the {settings['recruitment'].replace('_', '-').title()} curve.")
-        _sustainable(answer, Stock(curve, spawning, yields), fit, data, settings["confidence"])
-    else:
-        points = {"F0.1": "f_01", "Fmax": "f_max", "F at 30% of unfished spawning": "f_spr30"}
-        found = [
-            f"{name} = {figure(answer.values[key], 3)}" for name, key in points.items() if isfinite(answer.values[key])
-        ]
-        answer.headline = f"Per recruit: {', '.join(found)} (per year). With no stock-recruit curve there is no MSY."
-        answer.warn(not fit, "MSY needs a stock-recruit curve: give `alpha` and `beta`, or a `stock_recruit` file.")
-    answer.warnings += data.pairs.log.warnings if data.pairs else []
+    if curve and not (data.pairs and _units_disagree(answer, data.pairs)):
+        answer.assumptions.append(f"Recruitment follows the {curve_name(settings['recruitment'])} curve.")
+        _sustainable(answer, Stock(curve, spawning, yields), data, settings)
+        return answer
+    points = {"F0.1": "f_01", "Fmax": "f_max", "F at 30% of unfished spawning": "f_spr30"}
+    found = [
+        f"{name} = {figure(answer.values[key], 3)}" for name, key in points.items() if isfinite(answer.values[key])
+    ]
+    answer.main = ("f_01", None, None)
+    answer.headline = f"Per recruit: {', '.join(found)} (per year). With no usable stock-recruit curve there is no MSY."
+    answer.what_if = "These take M as known, and say nothing of how fishing affects recruitment."
+    answer.note(not fit, "MSY needs a curve: give `alpha` and `beta`, `steepness` and `r0`, or a `stock_recruit` file.")
     return answer

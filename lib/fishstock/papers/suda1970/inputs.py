@@ -1,31 +1,36 @@
 """An age table with a stock-recruit curve or its data, for suda1970."""
 
-from dataclasses import dataclass
-from pathlib import Path
+from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
 from fishstock.methods.per_recruit import LifeTable
+from fishstock.methods.recruitment import from_steepness
+from fishstock.papers._units import animals, kilograms
 from fishstock.papers.mortality import mortality_by_row
+from fishstock.papers.suda1970._pairs import PAIRS, Pairs, into_stocks, read_pairs
 from fishstock.papers.vocabulary import Form
+from fishstock.reading._sources import Source, open_source
 from fishstock.reading.calendar import sort_consecutive
-from fishstock.reading.errors import InputError
+from fishstock.reading.errors import InputError, MissingColumn, quoted
+from fishstock.reading.headers import find_header, locate_all, means, text_of
+from fishstock.reading.numbers import parse_number
 from fishstock.reading.parameters import Settings
-from fishstock.reading.records import Log, read_records
-from fishstock.reading.table import Table
+from fishstock.reading.records import Records, read_records
+from fishstock.reading.rows import label_at
+from fishstock.reading.table import Table, is_plus_group
 
-AGES = Form("by age", ("age", "weight", "maturity"), ("fecundity", "selectivity", "natural_mortality"))
-PAIRS = Form("the stock_recruit file", ("spawners", "recruits"))
+AGES = Form("by age", ("age", "weight", "maturity"), ("stock_weight", "fecundity", "selectivity", "natural_mortality"))
 MOST_AGES = 2000
 
 
 @dataclass(frozen=True)
-class Pairs:
-    """Spawners and the recruits that they produced."""
+class PairsInput:
+    """Spawners and recruits with no age table, which give a curve but no yield."""
 
-    spawners: np.ndarray
-    recruits: np.ndarray
-    log: Log
+    pairs: Pairs
+    kinds = ("pairs",)
 
 
 @dataclass(frozen=True)
@@ -37,12 +42,26 @@ class StockInput:
     unit: str
     pairs: Pairs | None = None
 
+    @property
+    def kinds(self) -> tuple[str, ...]:
+        """The notebook's sections that these data allow."""
+        return ("ages", "pairs") if self.pairs else ("ages",)
+
 
 def check(settings: Settings) -> None:
     """The curve comes from its parameters or from data, never from a mixture."""
     alpha, beta, constant = settings["alpha"], settings["beta"], settings["recruitment"] == "constant"
     if settings["stock_recruit"] and (alpha or beta):
         raise InputError("Give either `stock_recruit` or `alpha` and `beta`, not both.")
+    if (settings["steepness"] is None) != (settings["r0"] is None):
+        raise InputError("Give `steepness` and `r0` together. For results per unfished recruit, set `r0` to 1.")
+    if settings["steepness"] and (alpha or beta or settings["stock_recruit"]):
+        raise InputError("Give only one of `steepness` with `r0`, `alpha` with `beta`, and `stock_recruit`.")
+    try:
+        if settings["steepness"]:
+            from_steepness(settings["recruitment"], settings["steepness"], 1, 1)
+    except ValueError as error:
+        raise InputError(f"steepness: {error}. Correct it, or set `recruitment`.") from None
     if constant and beta:
         raise InputError("beta: constant recruitment has none. Give only `alpha`, the number of recruits.")
     if not constant and (alpha is None) != (beta is None):
@@ -51,22 +70,110 @@ def check(settings: Settings) -> None:
         raise InputError("`f_before_spawning` and `m_before_spawning` apply to one date. Set `spawning` to start.")
 
 
-def _read_pairs(settings: Settings, columns: dict[str, str]) -> Pairs:
-    options = {"columns": columns, "sheet": settings["stock_recruit_sheet"]}
-    options |= {name: settings[name] for name in ("encoding", "decimal")}
-    table = Table(read_records(Path(settings["stock_recruit"]), [PAIRS], options))
-    spawners, recruits = table.numbers("spawners"), table.numbers("recruits")
-    for name, values in (("spawners", spawners), ("recruits", recruits)):
-        table.refuse(values == 0, name, "has no logarithm, and the fit is on ln R. Correct or remove the row.")
-    table.require(len(table), 3, "pairs of spawners and recruits")
-    return Pairs(spawners, recruits, table.log)
+def _options(settings: Settings, form: Form) -> dict[str, Any]:
+    """The settings for one of the two files, with only its own part of `columns`."""
+    return {**settings, "columns": {n: header for n, header in (settings["columns"] or {}).items() if n in form.names}}
 
 
-def prepare(table: Table, settings: Settings) -> StockInput:
+def _with_pairs(source: Source, settings: Settings) -> Records:
+    """The age table and its pairs. `by` may name columns of either file; the other then serves every stock."""
+    options = [_options(settings, AGES), _options(settings, PAIRS) | {"sheet": settings["stock_recruit_sheet"]}]
+    sources = [source, open_source(settings["stock_recruit"], options[1])]
+    found = [
+        find_header(one.worksheets, one.name, [form], own["columns"], None)
+        for one, form, own in zip(sources, (AGES, PAIRS), options)
+    ]
+    has_by = [all(locate_all(header.cells, settings["by"], ",")) for header in found]
+    by = [settings["by"] if own or not any(has_by) else None for own in has_by]
+    ages, pairs = (
+        read_records(one, [form], own | {"by": b}) for one, form, own, b in zip(sources, (AGES, PAIRS), options, by)
+    )
+    if not ages.label_headers:
+        pairs = into_stocks(pairs)
+        stocks = {row.season: row.labels for row in pairs.rows}
+        rows = [replace(row, season=name, labels=labels) for name, labels in stocks.items() for row in ages.rows]
+        ages = replace(ages, rows=rows, label_headers=pairs.label_headers)
+    return replace(ages, companions={"pairs": pairs})
+
+
+def read(source: Source, settings: Settings) -> Records:
+    """An age table, with its pairs if `stock_recruit` gives any; or else a file of pairs alone."""
+    if settings["stock_recruit"]:
+        return _with_pairs(source, settings)
+    try:
+        return read_records(source, [AGES], _options(settings, AGES))
+    except MissingColumn as error:
+        try:
+            return into_stocks(read_records(source, [PAIRS], _options(settings, PAIRS)))
+        except MissingColumn as other:
+            cells = (text_of(cell) for grid in source.worksheets for row in grid.top[:20] for cell in row)
+            raise (
+                other if any(means(cell, name, PAIRS, True) for cell in cells for name in PAIRS.required) else error
+            ) from None
+
+
+def _warn_of_shares(table: Table) -> None:
+    """Whatever its header, an unused column that rises to 1 looks like a selectivity."""
+    for at in table.records.unused() if "selectivity" not in table else []:
+        header, values = table.records.headers[at], [parse_number(label_at(row.raw, at), ".") for row in table.rows]
+        numbers = [value for value in values if value is not None]
+        is_known = any(quoted(header) in warning for warning in table.log.warnings)
+        if (
+            len(numbers) == len(values)
+            and len(set(numbers)) > 1
+            and min(numbers) >= 0
+            and max(numbers) <= 1
+            and not is_known
+        ):
+            table.log.warnings.append(
+                f"The column {quoted(header)} was not used, and holds shares. If it is the selectivity or the natural "
+                f'mortality, say so with `columns`: -p columns "selectivity={header}".'
+            )
+
+
+def _in_the_weights_unit(pairs: Pairs, ages: Table, own: Table) -> Pairs:
+    """If the three headers state their units, the spawners are put into recruits x weight."""
+    weight = ages.records.units.get("stock_weight") or ages.records.units["weight"]
+    stated = [kilograms(own.records.units["spawners"]), animals(own.records.units["recruits"]), kilograms(weight)]
+    if "fecundity" in ages or None in stated:
+        return pairs
+    spawner, recruit, fish = np.array(stated, dtype=float)
+    if np.isclose(factor := spawner / (recruit * fish), 1):
+        return pairs
+    own.log.notes.append(
+        f"Spawners are in {own.records.units['spawners']}, and were multiplied by {factor:g} to put them in "
+        "the unit of "
+        f"recruits ({own.records.units['recruits']}) x weight ({weight}). So are alpha, beta and all results."
+    )
+    return replace(pairs, spawners=pairs.spawners * factor)
+
+
+def _pairs_for(table: Table, settings: Settings, first_age: float) -> Pairs | None:
+    if not settings["stock_recruit"]:
+        return None
+    if "pairs" not in table.records.companions:
+        raise InputError(
+            f"stock_recruit: it has no rows for {quoted(table.rows[0].season)}. Add them, or correct the name."
+        )
+    own = Table(table.records.companions["pairs"])
+    table.log.others.append(own.log)
+    return _in_the_weights_unit(read_pairs(own, settings, first_age), table, own)
+
+
+def prepare(table: Table, settings: Settings) -> StockInput | PairsInput:
     """Validate one stock."""
+    if "spawners" in table:
+        if settings["alpha"] or settings["steepness"]:
+            raise InputError(
+                f"{table.records.name} has spawners and recruits, so the curve is fitted. Leave its parameters out."
+            )
+        return PairsInput(read_pairs(table, settings))
+    for name in ("recruit_lag", "first_year", "last_year"):
+        if settings[name] and not settings["stock_recruit"]:
+            raise InputError(f"{name}: it applies to spawners and recruits. Give those with `stock_recruit`.")
     table.require(len(table), 2, "ages")
     if len(table) > MOST_AGES:
-        raise InputError(f"{table.sheet.name}: past the limit of {MOST_AGES} ages. Give one row a year, or use `by`.")
+        raise InputError(f"{table.records.name}: past the limit of {MOST_AGES} ages. Give one row a year, or use `by`.")
     age = sort_consecutive(table, "age")
     weight, maturity, selectivity = (
         table.numbers("weight"),
@@ -79,29 +186,32 @@ def prepare(table: Table, settings: Settings) -> StockInput:
             name,
             "is above 1. Give shares from 0 to 1 or, if it is in percent, add (%) to the header.",
         )
-    output = maturity * (table.numbers("fecundity") if "fecundity" in table else weight)
+    output = maturity * table.numbers(next(name for name in ("fecundity", "stock_weight", "weight") if name in table))
+    if "fecundity" in table and "stock_weight" in table:
+        table.log.notes.append("Spawning is measured by the fecundity, so the stock weight had no effect.")
+    _warn_of_shares(table)
+    marked = is_plus_group(table.rows[-1].cells["age"])
+    plus_group = marked if settings["plus_group"] is None else settings["plus_group"]
     if not output.any():
         table.fail(len(table) - 1, "maturity", "no age spawns. Give maturity and fecundity above 0 for the adults.")
     natural = mortality_by_row(table, settings)
     if natural is None:
-        raise InputError(f"{table.sheet.name}: M is needed. Set `natural_mortality` (per year), or add that column.")
-    if settings["plus_group"] and natural[-1] == 0:
+        raise InputError(f"{table.records.name}: M is needed. Set `natural_mortality` (per year), or add that column.")
+    if plus_group and natural[-1] == 0:
         raise InputError("plus_group: with no natural mortality its fish would live for ever. Set `natural_mortality`.")
     if natural[: np.flatnonzero(output)[0]].sum() > 200:
         raise InputError("natural_mortality: no fish would live to spawn. Give the rate per year.")
-    if not settings["plus_group"] and any(mark in str(table.rows[-1].cells["age"]) for mark in ("+", "＋", "以上")):
-        table.log.warnings.append(
-            "The last age is marked as a plus group, but was not treated as one; set `plus_group`."
-        )
+    if marked and plus_group:
+        table.log.notes.append("The last age is marked as a plus group, and was treated as one.")
+    elif marked:
+        table.log.warnings.append("The last age is marked as a plus group, but `plus_group` is false. Leave that out.")
 
     first = age[0] if settings["first_capture_age"] is None else max(settings["first_capture_age"], age[0])
     if not (weight * selectivity)[age + 1 > first].any():
         raise InputError(
-            f"first_capture_age: from age {first:g} on, {table.sheet.name} has no fish with weight and selectivity. "
+            f"first_capture_age: from age {first:g} on, {table.records.name} has no fish with weight and selectivity. "
             f"Choose an age below {age[-1] + 1:g} that has."
         )
-    own = {name: header for name, header in (settings["columns"] or {}).items() if name in PAIRS.names}
-    pairs = _read_pairs(settings, own) if settings["stock_recruit"] else None
-    life = LifeTable(age, weight, output, natural, selectivity, settings["plus_group"])
-    table.log.others += [pairs.log] if pairs else []
-    return StockInput(life, float(first), table.sheet.units["weight"] or "weight units", pairs)
+    pairs = _pairs_for(table, settings, age[0])
+    life = LifeTable(age, weight, output, natural, selectivity, plus_group)
+    return StockInput(life, float(first), table.records.units["weight"] or "weight units", pairs)

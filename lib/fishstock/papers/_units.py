@@ -1,0 +1,45 @@
+"""The sizes of the units that headers name."""
+
+import re
+
+from fishstock.reading.numbers import plain
+
+_MULTIPLES = {
+    r"billions?|10\^?9|十億": 1e9,
+    r"億": 1e8,
+    r"millions?|mill?\b|10\^?6|百万": 1e6,
+    r"万": 1e4,
+    r"thousands?|1,?000s?|'?000s?|10\^?3|千": 1e3,
+}
+_KILOGRAMS = {
+    r"kt|kilotonnes?": 1e6,
+    r"t|mt|tonnes?|tons?|トン": 1e3,
+    r"kg|kilograms?": 1.0,
+    r"g|grams?": 1e-3,
+    r"lbs?|pounds?": 0.45359237,
+}
+
+
+def _multiple(unit: str) -> float | None:
+    return next((value for pattern, value in _MULTIPLES.items() if re.search(pattern, unit)), None)
+
+
+def kilograms(unit: str) -> float | None:
+    """The weight of a unit such as 'kt' or 'thousand tonnes'. None if it names none."""
+    unit = plain(unit).lower()
+    found = (value for pattern, value in _KILOGRAMS.items() if re.search(rf"(?<![a-z])({pattern})(?![a-z])", unit))
+    return next((value * (_multiple(unit) or 1) for value in found), None)
+
+
+def animals(unit: str) -> float | None:
+    """How many fish a unit such as 'millions' is. None if it does not say."""
+    unit = plain(unit).lower()
+    return _multiple(unit) or (1.0 if re.fullmatch(r"n|no|numbers?|fish|individuals|尾", unit) else None)
+
+
+def counted_in(catch_unit: str, weight_unit: str) -> str:
+    """The unit of a catch in weight over a mean weight: tonnes over kg gives thousands."""
+    catch, fish = kilograms(catch_unit), kilograms(weight_unit)
+    names = {1: "fish", 1000: "thousands", 10**6: "millions", 10**9: "billions"}
+    plainly = f"{catch_unit or 'catch units'} over {weight_unit or 'weight units'}"
+    return names.get(round(catch / fish, 6), plainly) if catch and fish else plainly  # type: ignore[call-overload]

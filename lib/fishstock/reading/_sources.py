@@ -1,0 +1,76 @@
+"""Where a table comes from: a file, or a DataFrame, which is read as the file that it would be saved as."""
+
+import datetime
+import hashlib
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from numbers import Real
+from pathlib import Path
+from typing import Any
+
+from fishstock.reading.worksheets import MAX_CELLS, MAX_ROWS, Cell, Worksheet, candidates, read_bytes, too_large
+
+
+@dataclass(frozen=True, eq=False)
+class Source:
+    """An opened file or DataFrame: every way to see it as cells."""
+
+    name: str
+    sha256: str
+    worksheets: list[Worksheet]
+
+    def __str__(self) -> str:
+        return self.name
+
+
+Data = str | Path | Source
+
+
+def open_source(data: Data, options: Mapping[str, Any]) -> Source:
+    """Read a file's worksheets, under the options `sheet` and `encoding`. An opened source is returned as it is."""
+    if isinstance(data, Source):
+        return data
+    path = Path(data).expanduser()
+    content = read_bytes(path)
+    worksheets = candidates(content, path.name, options.get("sheet"), options.get("encoding"))
+    return Source(path.name, hashlib.sha256(content).hexdigest(), worksheets)
+
+
+def _cell(value: Any) -> Cell:
+    if isinstance(value, datetime.date):
+        return datetime.date(value.year, value.month, value.day)
+    if isinstance(value, Real) and not isinstance(value, bool):
+        return float(str(value))  # by its digits, so that a float32 of 0.1 stays 0.1
+    return "" if value is None else str(value).strip()
+
+
+def _header(labels: list[Any]) -> list[Cell]:
+    """Undo what pandas does to a blank header ('Unnamed: 0') and to a repeated one ('catch.1')."""
+    cells = [_cell(label) for label in labels]
+    for index, cell in enumerate(cells):
+        if isinstance(cell, str) and (stem := re.sub(r"(?<=\D)\.\d+$", "", cell)) in cells:
+            cells[index] = "" if cell.startswith("Unnamed: ") else stem
+    return cells
+
+
+def from_frame(table: Any) -> Source:
+    """A DataFrame, a Series or a dict of columns. An index counts as a column unless it only numbers the rows."""
+    import pandas as pd
+
+    frame, name = pd.DataFrame(table), "the DataFrame"
+    if len(frame) > MAX_ROWS or frame.size > MAX_CELLS:
+        raise too_large(name, f"{MAX_ROWS:,} rows or {MAX_CELLS:,} cells")
+    # Where every header has a number in it, as years or ages do, an index of whole numbers labels the rows.
+    crossed = all(re.search(r"\d", str(label)) for label in frame.columns) and not isinstance(
+        frame.index, pd.RangeIndex
+    )
+    if any(frame.index.names) or crossed or not pd.api.types.is_integer_dtype(frame.index):
+        frame = frame.reset_index(names=[label or "" for label in frame.index.names], allow_duplicates=True)
+    rows = [_header(list(frame.columns.get_level_values(level))) for level in range(frame.columns.nlevels)]
+    columns = []
+    for _, column in frame.items():
+        values = column.to_numpy() if column.dtype == "float32" else column
+        columns.append(["" if absent else _cell(value) for value, absent in zip(values, column.isna())])
+    rows += map(list, zip(*columns))
+    return Source(name, hashlib.sha256(repr(rows).encode()).hexdigest(), [Worksheet(iter(rows))])
