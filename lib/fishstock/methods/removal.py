@@ -221,8 +221,8 @@ def _total(values: np.ndarray) -> np.ndarray:
 def _fit_together(profile: _Profile, confidence: float | None, widen: bool) -> list[Removal]:
     noise, freedom = np.full_like(profile.x, inf), profile.catch.shape[-1] - 2
     for round_ in range(1, REWEIGHTINGS + 1):
-        # An early round only sets the next one's weights, so it need not be precise.
-        x = profile.minimise(profile.restart(noise > WILD), 1e-3 if round_ == REWEIGHTINGS else 3e-2)
+        # The first round only sets the next one's weights, so it need not be precise.
+        x = profile.minimise(profile.restart(noise > WILD), 1e-3 if round_ > 1 else 3e-2)
         noise = profile.reweight(x)
     x = profile.minimise(profile.restart(noise > WILD), 1e-5)
     squares, _, curvature = profile.evaluate(x)

@@ -2,7 +2,7 @@
 
 import base64
 from collections.abc import Callable, Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 import pandas as pd
 from IPython import get_ipython
@@ -13,6 +13,16 @@ from fishstock.presenting.checks import Check
 from fishstock.presenting.pages import fragment
 from fishstock.presenting.plots import png
 from fishstock.presenting.text import figure, readable_rows
+
+
+class Explorer(NamedTuple):
+    """A figure that one number changes. `span` is its (low, high, step). The axes must not move with it."""
+
+    draw: Callable[[float], Axes]
+    name: str
+    start: float
+    span: tuple[float, float, float]
+    caption: str
 
 
 def html(part: str, *values: Any) -> None:

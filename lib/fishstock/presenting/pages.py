@@ -68,7 +68,7 @@ def season_report(paper: Paper, title: str, files: Files) -> bytes:
         paper=paper,
         title=title,
         results=results,
-        figures=sorted(results["figures"], key=lambda item: item["file"] != "figures/fit.png"),
+        figures=results["figures"],
         files=files,
         values=[
             (key, figure(results[key]), meaning)

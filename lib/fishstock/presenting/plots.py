@@ -88,11 +88,17 @@ def curves(ax: Axes, x: ArrayLike, series: Mapping[str, ArrayLike], first: int =
     return ax
 
 
+def label_point(ax: Axes, text: str, position: tuple[float, float], offset: tuple[float, float] = (4, 4)) -> None:
+    """A small label, `offset` in points, on a backing that keeps lines from running through it."""
+    backing = {"boxstyle": "round,pad=0.1", "facecolor": "white", "linewidth": 0, "alpha": 0.9}
+    ax.annotate(text, position, offset, textcoords="offset points", fontsize=8, bbox=backing, zorder=2.5)
+
+
 def points(ax: Axes, x: ArrayLike, y: ArrayLike, label: str = "", style: int = 0, names: Sequence[Any] = ()) -> Axes:
     """Markers, each with its name if there are few enough to read."""
-    ax.plot(x, y, MARKERS[style % 7], color=COLOURS[style % 7], label=label)
+    ax.plot(x, y, MARKERS[style % 7], color=COLOURS[style % 7], label=label, zorder=3)
     for name, *position in zip(names if len(names) <= 30 else (), np.ravel(x), np.ravel(y)):
-        ax.annotate(str(name), tuple(position), xytext=(4, 4), textcoords="offset points", fontsize=8)
+        label_point(ax, str(name), tuple(position))
     legend(ax)
     return ax
 
@@ -113,13 +119,17 @@ def band(ax: Axes, x: ArrayLike, lower: ArrayLike, upper: ArrayLike, label: str 
     legend(ax)
 
 
-def regression(ax: Axes, line: Line, confidence: float = 0.95, names: Sequence[Any] = ()) -> Axes:
-    """The points of a fit, with its line and confidence band if it has them."""
+def regression(
+    ax: Axes, line: Line, confidence: float = 0.95, names: Sequence[Any] = (), reach: float = np.nan
+) -> Axes:
+    """The points of a fit, with its line and band if it has them. The line may `reach` an x at which y is 0."""
     points(ax, line.x, line.y, "observed", names=names)
     if np.isfinite(line.slope):
-        x = np.linspace(line.x.min(), line.x.max())
+        x = np.linspace(line.x.min(), np.fmax(line.x.max(), 1.25 * reach), 100)
         ax.plot(x, line.intercept + line.slope * x, color=VERMILION, label="fitted line")
         band(ax, x, *line.band(x, confidence), f"{100 * confidence:g}% band")
+    if np.isfinite(reach):
+        ax.set(xlim=(0, np.fmax(line.x.max(), 1.25 * reach)), ylim=(0, None))
     return ax
 
 
@@ -150,7 +160,7 @@ def name_ticks(ax: Axes, x: ArrayLike, names: Sequence[str], most: int = 7) -> N
 
 def whole_ticks(ax: Axes) -> None:
     """Only whole numbers on the x axis."""
-    ax.xaxis.set_major_locator(MaxNLocator(integer=True))
+    ax.xaxis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
 
 
 def contours(ax: Axes, x: ArrayLike, y: ArrayLike, z: ArrayLike, levels: ArrayLike) -> Axes:
@@ -194,3 +204,28 @@ def png(ax: Axes) -> bytes:
     assert isinstance(figure, Figure)
     figure.savefig(buffer, format="png", dpi=110, metadata={"Software": None})
     return buffer.getvalue()
+
+
+def what_ifs(ax: Axes, rows: Mapping[str, Sequence[Any]]) -> Axes:
+    """Named estimates, each as (estimate, lower, upper), down the page. A line runs through the first."""
+    estimate, lower, upper = np.array(list(rows.values()), dtype=float).T
+    places, shown = np.arange(len(rows)), np.concatenate([estimate, lower, upper])
+    known = shown[np.isfinite(shown)]
+    # One far upper limit must not flatten the rest.
+    right = 1.08 * min(known.max(initial=0), 3 * np.nan_to_num(np.fmax(estimate, lower)).max()) or 1.0
+    for place, (middle, low, high) in enumerate(zip(estimate, lower, upper)):
+        colour, is_open = BLUE if place == 0 else VERMILION, not high <= right
+        ax.plot([low, right if is_open else high], [place] * 2, color=colour, linestyle=":" if is_open else "-")
+        ax.plot(middle, place, MARKERS[place > 0], color=colour)
+        if not np.isfinite(middle):
+            ax.text(0.02 * right, place - 0.15, "no estimate", fontsize=8, color=GREY)
+    guide(ax, x=estimate[0])
+    ax.set(xlim=(0, right), ylim=(len(rows) - 0.5, -0.5))
+    ax.set_yticks(places, list(rows))
+    ax.xaxis.set_major_locator(MaxNLocator(4))
+    return ax
+
+
+def side_by_side(left: tuple[str, str], right: tuple[str, str]) -> list[Axes]:
+    """Two panels for a result: the data with their fit, and a narrower one."""
+    return panels(1, 2, left, right, width_ratios=(3, 2))

@@ -50,7 +50,7 @@ def unit_of(header: str) -> str:
 
 def unit_in_title(title: str) -> str:
     """The unit that a table's title states. Its brackets may hold any remark, so they must hold a known unit."""
-    known = rf"(?:in )?((?:(?:thousand|million)s?|'?1?,?000s?|[千万億]|百万)? ?(?:{_WEIGHT}|尾)?)"
+    known = rf"(?:(?:\w+ )?in )?((?:(?:thousand|million)s?|'?1?,?000s?|[千万億]|百万)? ?(?:{_WEIGHT}|尾)?)"
     found = (re.fullmatch(known, part.strip(), re.IGNORECASE) for part in _BRACKETS.findall(plain(title)))
     return next((one[1] for one in found if one), "")
 

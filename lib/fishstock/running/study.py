@@ -78,9 +78,7 @@ class Study:
             self.log.warnings.append(f"These are the paper's data, so its other settings were kept: {kept}.")
         if not self.is_paper:
             shell.skip_paper_cells(True, self._unsuited_cells())
-            display.html("caption", "A rerun", "The sections about the paper's own results do not apply to it.")
-            for log in (self.log, *self.log.others):
-                display.html("reading", log)
+            display.html("rerun", [self.log, *self.log.others])
 
         self.computed: dict[tuple[str, str], float] = {}
         self._files: dict[str, bytes] = {}
@@ -125,9 +123,10 @@ class Study:
         judged = (checks.judge(record, numbers[record["cell"]]) for record in records)
         return {check.cell: check for check in judged if check.status != "exact"}
 
-    def compare(self, item: str, values: Mapping[str, Any] | pd.DataFrame) -> None:
-        """Hand computed values to the checks, and show any that differ. A table's cells are named row/column."""
+    def compare(self, item: str, values: Mapping[str, Any] | pd.DataFrame, show: bool = True) -> None:
+        """Hand computed values to the checks, and `show` any that differ. A table's cells are named row/column."""
         differing = self._hand_in(item, values)
+        differing = differing if show else {}
         display.show_values({cell: check.computed for cell, check in differing.items()}, 4, differing)
 
     def report(self, item: str, values: dict[str, Any], digits: int = 4) -> None:
@@ -161,17 +160,23 @@ class Study:
         number: int | None = None,
         digits: int = 4,
         headers: Mapping[str, str] | None = None,
+        checked_as: str = "",
+        scales: Mapping[str, float] | None = None,
     ) -> None:
         """Show and save a table, and hand it to the checks if it is one of the source's.
 
         `name` is the source's number, or a word for the file name. A table that serves any data has a word,
         and gives the source's as `number`. `headers` are shown in place of the column names, which the CSV keeps.
+        A table of our own that holds values from the source's text is `checked_as` that item.
+        `scales` multiply some columns for display, to bring them to the unit of their headers.
         """
         exhibit = self._exhibit("tables", name, number, caption, status)
         self._files[exhibit["file"]] = csv_bytes(*display.flatten(frame))
         exhibit["headers"] = dict(headers or {})
-        differing = self._hand_in(exhibit["item"], frame) if exhibit["item"] and status != "input" else {}
-        display.show_table(frame, caption, checks.item_title(exhibit["item"]), digits, headers, differing)
+        item = exhibit["item"] or checked_as
+        differing = self._hand_in(item, frame) if item and status != "input" else {}
+        shown = frame.assign(**{column: factor * frame[column] for column, factor in (scales or {}).items()})
+        display.show_table(shown, caption, checks.item_title(exhibit["item"]), digits, headers, differing)
 
     def figure(
         self, ax: Axes, name: str | Number, caption: str, status: str = "recomputed", number: Number | None = None
@@ -223,6 +228,12 @@ class Study:
         """Show the result, with its warnings and, unless `briefly`, its assumptions and notes."""
         shown: dict[str, Any] = self.results | ({"assumptions": [], "notes": []} if briefly else {})
         display.html("answer", *(shown[key] for key in ("answer", "warnings", "assumptions", "what_if", "notes")))
+
+    def opening(self, name: str = "overview") -> None:
+        """Show the result and its main figure, which is saved under `name`."""
+        self.answer(briefly=True)
+        ax, caption = self.paper.part("figures").main_figure(self.inputs, self.settings, self.results)
+        self.figure(ax, name, caption)
 
     def check(self) -> None:
         """Compare every printed value with its computed one. Raises if any status has changed."""

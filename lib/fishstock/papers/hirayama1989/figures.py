@@ -1,14 +1,20 @@
 """The figures of hirayama1989."""
 
 from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
-from fishstock.methods.catchability import Regressors, fit_catchability
+from fishstock.methods.catchability import CatchabilityFit, Regressors, fit_catchability, regressors
+from fishstock.methods.season import Season, raise_hours
+from fishstock.papers.hirayama1989.inputs import CatchabilityInput
 from fishstock.presenting import plots
+from fishstock.presenting.display import Explorer
 from fishstock.presenting.text import figure
+from fishstock.reading.locations import ROOT
+from fishstock.reading.parameters import Settings
 
 
 def location_map(coast: pd.DataFrame, places: Mapping[str, tuple[float, float]]) -> Axes:
@@ -32,3 +38,57 @@ def exponent_and_fit(terms: Regressors, exponent: float) -> Axes:
     ax = plots.axes("Earlier catch K (kg)", "CPUE / A^ν (kg per hour)", title=title)
     plots.points(ax, terms.removed, terms.cpue / factor, "observed")
     return plots.curves(ax, terms.removed, {"fitted": fit.fitted / factor}, first=1)
+
+
+def explorer() -> Explorer:
+    """The paper's 1985 season, as the exponent changes."""
+    days = pd.read_csv(ROOT / "data/raw/hirayama1989/abalone_1985.csv")
+    hours = raise_hours(days["sampled_hours"], days["sampled_fishers"], days["fishers"])
+    terms = regressors(Season(days["catch_kg"], hours), days["criterion_25"])
+
+    def draw(exponent: float) -> Axes:
+        ax = exponent_and_fit(terms, exponent)
+        ax.set(ylim=(0, 2.4))
+        ax.legend(loc="upper right")
+        return ax
+
+    return Explorer(draw, "ν", 0.8, (-1, 2.4, 0.2), "The 1985 CPUE with the daily condition divided out.")
+
+
+def residuals(fit: CatchabilityFit) -> Axes:
+    """The standardised residuals against the fit, each predictor and time."""
+    factor = fit.terms.condition**fit.exponent
+    against = {
+        "(a) Fitted CPUE (catch per unit effort)": fit.fitted,
+        "(b) A^ν (no unit)": factor,
+        "(c) A^ν K (catch units)": factor * fit.terms.removed,
+        "(d) Time since the start (days or periods)": fit.terms.time,
+    }
+    panels = plots.panels(2, 2, *[(label, "Residual (SD)") for label in against], sharey=True)
+    for ax, x in zip(panels, against.values()):
+        plots.points(ax, x, fit.standardised_residuals)
+        for height in (-2, 0, 2):
+            plots.guide(ax, y=height)
+    return panels[0]
+
+
+def main_figure(data: CatchabilityInput, settings: Settings, results: Mapping[str, Any]) -> tuple[Axes, str]:
+    """The catch rate with the paper's fit, beside the stock under each way of estimating it."""
+    terms = regressors(data.season, data.condition)
+    left, right = plots.side_by_side(
+        (f"Earlier catch ({data.unit})", f"Catch per unit effort ({data.unit})"), (f"Initial stock ({data.unit})", "")
+    )
+    plots.points(left, terms.removed, terms.cpue, "observed")
+    fitted = fit_catchability(terms, settings["exponent"]).fitted
+    plots.curves(left, terms.removed, {"fitted, with the daily condition": fitted}, 1)
+    left.set_ylim(0, 1.15 * terms.cpue.max() or 1)
+    keys = {results["headline_keys"][0]: "as assumed"}
+    keys.setdefault("n0", "the paper's\nregression")
+    keys["n0_falling_q"] = f"catchability\nfell {settings['catchability_fall']:.0%}"
+    plots.what_ifs(
+        right, {name: [results[key + end] for end in ("", "_lower", "_upper")] for key, name in keys.items()}
+    )
+    return left, (
+        "Left: the catch rate as the stock is fished down. Right: the stock with its "
+        f"{100 * settings['confidence']:g}% interval, and what other assumptions would make it. A dotted bar runs on."
+    )

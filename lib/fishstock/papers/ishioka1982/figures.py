@@ -1,13 +1,25 @@
 """The figures of ishioka1982."""
 
+from collections.abc import Mapping
+from typing import Any
+
 import numpy as np
+import pandas as pd
 from matplotlib.axes import Axes
+from scipy.special import ndtri
 
 from fishstock.methods.cohort import Cohort
 from fishstock.methods.depletion import delury
+from fishstock.methods.passes import PassEstimates, log_likelihood
+from fishstock.methods.removal import fit_removals
 from fishstock.methods.season import Season
+from fishstock.papers.ishioka1982.answer import scenarios
+from fishstock.papers.ishioka1982.inputs import DepletionInput
 from fishstock.presenting import plots
+from fishstock.presenting.display import Explorer
 from fishstock.presenting.text import figure
+from fishstock.reading.locations import ROOT
+from fishstock.reading.parameters import Settings
 
 
 def stock_components(run: Cohort, natural_mortality: float) -> Axes:
@@ -40,5 +52,78 @@ def stock_components(run: Cohort, natural_mortality: float) -> Axes:
 def mortality_and_stock(season: Season, natural_mortality: float) -> Axes:
     """DeLury's line under an assumed M, and the N0 that follows."""
     fit = delury(season, natural_mortality)
-    title = f"M = {natural_mortality:g} per day: N0 = {figure(fit.n0)}"
-    return plots.regression(plots.axes("Cumulative effort (boat-days)", "ln CPUE + M t", title=title), fit.line)
+    outcome = f"N0 = {figure(fit.n0)}" if not fit.problem else "no stock is too large"
+    ax = plots.axes(
+        "Cumulative effort (boat-days)", "ln CPUE + M t", title=f"M = {natural_mortality:g} per day: {outcome}"
+    )
+    return plots.regression(ax, fit.line)
+
+
+def explorer() -> Explorer:
+    """DeLury's line for the paper's crabs, as M changes."""
+    days = pd.read_csv(ROOT / "data/raw/ishioka1982/catch_effort.csv")[1:15]
+    season = Season(days["catch"], days["effort"])
+
+    def draw(natural_mortality: float) -> Axes:
+        ax = mortality_and_stock(season, natural_mortality)
+        ax.set(xlim=(0, 130), ylim=(2.8, 4.7))
+        ax.legend(loc="lower left")
+        return ax
+
+    return Explorer(
+        draw, "M", 0.04, (0, 0.09, 0.005), "DeLury's line under an assumed M. The paper's is 0.005 per day."
+    )
+
+
+def removal_likelihood(catch: np.ndarray, found: PassEstimates, confidence: float) -> Axes:
+    """The log likelihood of the stock, from its peak, with the level that gives the limits."""
+    stocks = np.linspace(found.total, min(2 * found.upper - found.total + 1, 6 * found.lower), 200)
+    drop = ndtri((1 + confidence) / 2) ** 2 / 2
+    peak = log_likelihood(np.nan_to_num(found.moran, nan=1e6 * found.total), catch)
+    ax = plots.axes("Stock N (animals)", "ln L, from its peak", ylim=(-3 * drop, 0.3))
+    plots.curves(ax, stocks, {"": log_likelihood(stocks, catch) - peak})
+    plots.guide(ax, y=-drop, label=f"{100 * confidence:g}% level")
+    return ax
+
+
+def _scenario_names(settings: Settings) -> dict[str, str]:
+    low, high = settings["natural_mortality_range"] or (0, 0)
+    return {
+        "n0": "as assumed",
+        "n0_falling_q": f"catchability\nfell {settings['catchability_fall']:.0%}",
+        "n0_half_m": "half the M",
+        "n0_double_m": "twice the M",
+        "n0_tenth_dead": "a tenth died\nnaturally",
+        "n0_low_m": f"M = {low:g}",
+        "n0_high_m": f"M = {high:g}",
+    }
+
+
+def main_figure(data: DepletionInput, settings: Settings, results: Mapping[str, Any]) -> tuple[Axes, str]:
+    """The falling catch rate with its fit, beside the stock under each what-if."""
+    season, tried, by_pass = data.season, scenarios(data, settings), "passes" in data.kinds
+    seasons, mortalities = zip(*tried.values())
+    fits = dict(zip(tried, fit_removals(seasons, mortalities, data.counts, settings["confidence"])))
+    names = _scenario_names(settings)
+    rows = {names[key]: [results[key], fit.lower, fit.upper] for key, fit in fits.items()}
+    rows[names["n0"]] = [results[key] for key in results["headline_keys"]]
+
+    fished, time = season.fished, season.time[season.fished]
+    if by_pass:
+        chance, stock = (
+            np.nan if results["moran_n0"] is None else results[key] for key in ("capture_probability", "carle_strub_n0")
+        )
+        observed, expected = season.catch[fished], stock * chance * (1 - chance) ** np.arange(time.size)
+        labels = ("Pass", f"Catch ({data.unit})")
+    else:
+        observed, expected = season.cpue[fished], fits["n0"].expected / season.effort[fished]
+        labels = (data.step.capitalize(), f"Catch per unit effort ({data.unit})")
+    left, right = plots.side_by_side(labels, (f"Initial stock ({data.unit})", ""))
+    plots.curves(plots.points(left, time, observed, "observed"), time, {"fitted": expected}, 1)
+    plots.name_ticks(left, season.time, data.labels, 4)
+    left.set_ylim(0, 1.15 * np.nan_to_num([observed, expected]).max(initial=0) or 1)
+    plots.what_ifs(right, rows)
+    return left, (
+        f"Left: the {'catches' if by_pass else 'catch rate'} and the fit. Right: the stock with its "
+        f"{100 * settings['confidence']:g}% interval, and what other assumptions would make it. A dotted bar runs on."
+    )

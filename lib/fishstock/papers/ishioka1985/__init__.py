@@ -38,7 +38,7 @@ PAPER = Paper(
     (_files.COHORT,),
     {
         "natural_mortality": Parameter(
-            "M per period or per unit of `duration`; for a table, a number or a file",
+            "M per period or unit of `duration`; for a table, a number or a file",
             _rate_or_file,
             absent="the column; else 0 for a cohort",
             takes_file=True,
@@ -88,8 +88,8 @@ PAPER = Paper(
     alternatives=(inputs.ANCHORS,),
     read=_files.read,
     more_examples=(
-        "ishioka1985_stock_catch.csv -p natural_mortality 0.3 -p weight ishioka1985_stock_biology.csv "
-        "-p maturity ishioka1985_stock_biology.csv -p indices ishioka1985_stock_survey.csv "
+        "ishioka1985_stock_catch.csv -p natural_mortality 0.3 -p weight ishioka1985_stock_weight.csv "
+        "-p maturity ishioka1985_stock_maturity.csv -p indices ishioka1985_stock_survey.csv "
         "-p index_settings ishioka1985_stock_survey_settings.csv -p tuning all -p peels 5",
     ),
 )

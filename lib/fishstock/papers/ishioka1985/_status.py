@@ -6,6 +6,7 @@ import numpy as np
 from scipy.special import stdtr
 
 from fishstock.methods.assessment import Run, mohn_rho
+from fishstock.methods.cohort import from_terminal_f
 from fishstock.methods.regression import correlation
 from fishstock.methods.residuals import find_patterns
 from fishstock.methods.tuning import LEAST_F, MOST_F, Tuned
@@ -24,6 +25,7 @@ MEANINGS = {
     "biomass": "Biomass at the start of each year",
     "numbers": "Numbers of all ages at the start of each year, in catch units",
     "recruits": "Numbers at the first age in each year",
+    "diagonal_n0": "Each year's recruits if their diagonal is run alone, from terminal_f at the oldest single age",
     "mean_f": "Mean F over mean_f_ages in each year",
     "last_f_at_age": "F at each age in the last year",
     "last_n_at_age": "Numbers at each age at the start of the last year",
@@ -94,6 +96,16 @@ def _what_if(answer: Answer, data: TableInput) -> None:
         answer.what_if = " ".join([pair("m", "M"), *[pair("f", "terminal F")] * (not data.run.tuned)])
 
 
+def _diagonals(data: TableInput, terminal_f: float) -> list[float]:
+    """Each complete cohort as the analysis of one cohort finds it. An age marked as a plus group is left off."""
+    table, ages = data.tables.table, np.arange(data.tables.ages.size - data.tables.marked_plus)
+    found = [nan] * data.tables.years.size
+    for first in range(len(found) - ages.size + 1):
+        if (catch := table.catch[first + ages, ages])[-1] > 0:
+            found[first] = from_terminal_f(catch, table.natural[first + ages, ages], terminal_f).n0
+    return found
+
+
 def _untuned(answer: Answer, data: TableInput, settings: Settings) -> None:
     moved = np.abs(data.size(data.what_if["half_f"]) - data.size(data.run)) > SETTLED * data.size(data.run)
     first = data.tables.years[moved.argmax()] if moved.any() else data.tables.years[-1]
@@ -101,6 +113,8 @@ def _untuned(answer: Answer, data: TableInput, settings: Settings) -> None:
         f"No index tunes this run, so its last years mostly reflect the terminal F that is assumed: halving it moves "
         f"the stock by over {SETTLED:.0%} from {first} on. Give `indices` before quoting those years."
     )
+    if isinstance(settings["terminal_f"], float):
+        answer.values["diagonal_n0"] = _diagonals(data, settings["terminal_f"])
     oldest = data.run.history.fishing[-1, -1]
     answer.warn(
         settings["terminal_f"] is None and oldest < LOW_F,

@@ -29,6 +29,7 @@ class Tables:
     table: CatchAtAge
     unit: str
     weight_unit: str
+    marked_plus: bool = False
 
 
 def labels(table: Table, name: str) -> np.ndarray:
@@ -221,6 +222,8 @@ def read_tables(catches: Table, settings: Settings) -> Tables:
         if not ages[0] < oldest <= ages[-1]:
             raise InputError(f"plus_age: the catches have ages {_span(ages)}. Choose one of those, above the first.")
         tables = replace(tables, ages=ages[ages <= oldest], table=_pooled(tables.table, oldest - ages[0] + 1))
+    marked = oldest is not None or any(is_plus_group(row.cells["age"]) for row in catches.rows)
+    tables = replace(tables, marked_plus=marked)
     if (zeros := np.argwhere(tables.table.erasing_zeros)).size:
         cells = listing((f"age {tables.ages[age]} in {years[year]}" for year, age in zeros), 4)
         cure = " Pool the oldest ages with `plus_age`." * bool((zeros[:, 1] >= tables.ages.size - 2).any())

@@ -1,11 +1,20 @@
 """The figures of ishioka1985."""
 
+from collections.abc import Mapping
+from functools import partial
+from typing import Any
+
 import numpy as np
 from matplotlib.axes import Axes
 
-from fishstock.methods.catch_equation import exploitation_rate, pope_function
+from fishstock.methods.catch_equation import exploitation_rate, pope_factor, pope_function
 from fishstock.methods.substitution import fishing_from_factor, substitute
+from fishstock.papers.ishioka1985 import stock_figures
+from fishstock.papers.ishioka1985._stock import TableInput
+from fishstock.papers.ishioka1985.inputs import CohortInput
 from fishstock.presenting import plots
+from fishstock.presenting.display import Explorer
+from fishstock.reading.parameters import Settings
 
 
 def cobweb(natural: float, fishing: float) -> Axes:
@@ -19,5 +28,43 @@ def cobweb(natural: float, fishing: float) -> Axes:
     plots.curves(ax, trial, {f"F = {fishing:g}": fishing_from_factor(pope_function(trial, natural), ratio, natural)})
     corners = np.repeat(np.append(0.0, trace.fishing), 2)
     ax.plot(corners[1:-1], corners[2:], color=plots.VERMILION, linewidth=1, label="iterates")
-    plots.legend(ax)
+    ax.legend(loc="lower right")
     return ax
+
+
+def explorer() -> Explorer:
+    """The cobweb at M = 1, as the true F changes."""
+    caption = "The path of the substitution at M = 1. It starts where the curve meets the left edge."
+    return Explorer(partial(cobweb, 1.0), "true F", 1.8, (0.1, 2.2, 0.1), caption)
+
+
+def shortcut_errors(natural: float) -> Axes:
+    """How far each way of solving the catch equation puts F from the truth."""
+    fishing = np.linspace(0.02, 2, 100)
+    share = exploitation_rate(fishing, natural)
+    iterates = substitute(share, natural).fishing
+    found = {
+        "Pope's shortcut": fishing_from_factor(pope_factor(natural), share, natural),
+        "Nagai's shortcut": iterates[0],
+    }
+    found |= {"one substitution": iterates[1], "two substitutions": iterates[2]}
+    ax = plots.axes("True F (per period)", "Error in F (%)", xlim=(0, 2))
+    return plots.curves(ax, fishing, {name: 100 * (value / fishing - 1) for name, value in found.items()})
+
+
+def main_figure(data: CohortInput | TableInput, settings: Settings, results: Mapping[str, Any]) -> tuple[Axes, str]:
+    """A whole table's stock by year; or a cohort's decline, beside its first size under each what-if."""
+    if isinstance(data, TableInput):
+        return stock_figures.stock(data, settings["confidence"])
+    left, right = plots.side_by_side(
+        (data.step.capitalize(), f"Stock ({data.unit})"), (f"Initial stock ({data.unit})", "")
+    )
+    plots.curves(plots.points(left, data.labels, data.run().stock), data.labels, {"": data.run().stock})
+    plots.whole_ticks(left)
+    left.set_ylim(bottom=0)
+    names = {"n0": "as assumed"} | {f"n0_{key}": name for key, name in stock_figures.WHAT_IFS.items()}
+    plots.what_ifs(right, {name: (results[key], None, None) for key, name in names.items() if results[key] is not None})
+    return (
+        left,
+        "Left: the cohort at the start of each period. Right: what other assumptions would make its first size.",
+    )

@@ -26,7 +26,7 @@ PAPER = Paper(
             "the per cent of unfished spawning for `f_spr`", number(0, 100, inclusive=False), 40.0
         ),
         "recruitment": Parameter(
-            "the curve: ricker, beverton_holt, parabolic, constant or hockey_stick",
+            "ricker, beverton_holt, parabolic, constant or hockey_stick",
             choice("ricker", "beverton_holt", "parabolic", "constant", "hockey_stick"),
             "ricker",
         ),

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from functools import partial
 from math import exp, inf, isfinite
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -24,6 +24,9 @@ from fishstock.papers.suda1970.inputs import PairsInput, StockInput
 from fishstock.presenting.answer import Answer, interval_text
 from fishstock.presenting.text import figure
 from fishstock.reading.parameters import Settings
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 MAIN = ("msy", "msy_lower", "msy_upper")
 MEANINGS = {
@@ -50,6 +53,12 @@ MEANINGS = {
     "ssb_msy": "The spawning stock at MSY, in recruits x fecundity",
     "ssb_msy_lower": "Its lower limit, over the Ricker and Beverton-Holt fits",
     "ssb_msy_upper": "Its upper limit",
+    "msy_mean_recruitment": "MSY at mean, not median, recruitment",
+    "msy_other_curve": "MSY on the Beverton-Holt curve or, if that is the one in use, on Ricker's",
+    "msy_half_m": "MSY at half the M, on the same curve",
+    "msy_double_m": "MSY at twice the M",
+    "f_01_half_m": "F0.1 at half the M",
+    "f_01_double_m": "F0.1 at twice the M",
 }
 
 
@@ -90,16 +99,25 @@ def curve_name(form: str) -> str:
     return {"ricker": "Ricker", "beverton_holt": "Beverton-Holt"}.get(form, form.replace("_", "-"))
 
 
-def tables(data: StockInput | PairsInput) -> dict[str, Any]:
-    """The curves compared, if there are pairs."""
+def comparison(data: StockInput | PairsInput, settings: Settings | None = None) -> "pd.DataFrame":
+    """Each curve's fit to the pairs and, given an age table and the `settings`, its MSY."""
     import pandas as pd
 
-    names = ("alpha", "alpha_se", "beta", "beta_se", "sigma", "aicc")
-    rows = {
-        form: {name: getattr(fit, name) for name in names}
-        for form, fit in (all_fits(data.pairs) if data.pairs else {}).items()
-    }
-    return {"recruitment": pd.DataFrame(rows).T.rename_axis("curve")} if rows else {}
+    rows = {}
+    for form, fit in (all_fits(data.pairs) if data.pairs else {}).items():
+        rows[form] = {name: getattr(fit, name) for name in ("alpha", "alpha_se", "beta", "beta_se", "sigma", "aicc")}
+        if settings and fit.curve and isinstance(data, StockInput):
+            age = data.first_capture_age
+            spawning = spawning_curve(data, settings, age)
+            best = Stock(fit.curve, spawning, yield_curve(data, age)).optimum()
+            is_sound = data.pairs and _units_agree(_spawning_share(data.pairs, float(spawning(0.0))))
+            rows[form] |= {"msy": best.msy, "f_msy": best.f_msy} if is_sound and 0 < best.f_msy < inf else {}
+    return pd.DataFrame(rows).T.rename_axis("curve")
+
+
+def tables(data: StockInput | PairsInput) -> dict[str, "pd.DataFrame"]:
+    """The curves compared, if there are pairs."""
+    return {"recruitment": comparison(data)} if data.pairs else {}
 
 
 def _per_recruit(answer: Answer, spawning: PerRecruit, yields: PerRecruit, percent: float) -> None:
@@ -151,11 +169,32 @@ def _what_if(answer: Answer, stock: Stock, fits: dict[str, RecruitmentFit], form
     """MSY under the usual rival curve, and at mean recruitment."""
     rival, fit = "beverton_holt" if form == "ricker" else "ricker", fits[form]
     mean = make_curve(form, fit.alpha * exp(fit.sigma**2 / 2), fit.beta)
-    answer.what_if = f"At mean recruitment MSY would be {figure(replace(stock, recruitment=mean).optimum().msy)}."
+    answer.values["msy_mean_recruitment"] = replace(stock, recruitment=mean).optimum().msy
+    answer.what_if = f"At mean recruitment MSY would be {figure(answer.values['msy_mean_recruitment'])}."
     if (curve := fits[rival].curve) and 0 < (other := replace(stock, recruitment=curve).optimum()).f_msy < inf:
+        answer.values["msy_other_curve"] = other.msy
         answer.what_if += (
             f" Under the {curve_name(rival)} curve it would be {figure(other.msy)}, at F = {figure(other.f_msy, 3)}."
         )
+
+
+def _other_mortalities(answer: Answer, data: StockInput, curve: Curve | None, settings: Settings) -> None:
+    """The headline at half and twice the M. The recruits are taken as counted, so the curve stays."""
+    age, key, found = data.first_capture_age, "msy" if "msy" in answer.values else "f_01", []
+    for word, factor in (("half", 0.5), ("double", 2.0)):
+        other = replace(
+            data, life=replace(data.life, natural_mortality=np.multiply(factor, data.life.natural_mortality))
+        )
+        answer.values[f"f_01_{word}_m"] = equilibrium.f_01(yield_curve(other, age))
+        if curve and key == "msy":
+            best = Stock(curve, spawning_curve(other, settings, age), yield_curve(other, age)).optimum()
+            answer.values[f"msy_{word}_m"] = best.msy if best.f_msy < inf else inf
+        value = answer.values[f"{key}_{word}_m"]
+        found.append(figure(value, 4 if key == "msy" else 3) if isfinite(value) else "not estimable")
+    name = "MSY" if key == "msy" else "F0.1"
+    answer.what_if = (
+        f"{answer.what_if} At half the M {name} would be {found[0]}, and at twice the M {found[1]}.".strip()
+    )
 
 
 def _headline(answer: Answer, data: StockInput, settings: Settings) -> None:
@@ -186,18 +225,26 @@ def _headline(answer: Answer, data: StockInput, settings: Settings) -> None:
     )
 
 
+def _spawning_share(pairs: Pairs, unfished_spawning: float) -> float:
+    """The usual year's spawners, over what its recruits would spawn unfished."""
+    return float(np.exp(np.log(pairs.spawners / pairs.recruits).mean())) / unfished_spawning
+
+
+def _units_agree(share: float) -> bool:
+    return 0.005 < share < 10
+
+
 def _units_disagree(answer: Answer, pairs: Pairs) -> bool:
-    """A year class spawns some share of what it would unfished. One outside 0.5% to 1,000% means a wrong unit."""
-    share = float(np.exp(np.log(pairs.spawners / pairs.recruits).mean())) / answer.values["spr0"]
+    share = _spawning_share(pairs, answer.values["spr0"])
     answer.warn(
-        not 0.005 < share < 10,
+        not _units_agree(share),
         f"The spawners are {figure(share, 2)} times what the recruits could spawn unfished, so the units must "
         "differ, and "
         "no MSY is given. Spawners must be in recruits x weight (or x fecundity): thousands and kg need "
         "tonnes. Convert "
         "them, or state all three units in the headers, as in ssb (kt).",
     )
-    return not 0.005 < share < 10
+    return not _units_agree(share)
 
 
 def _sustainable(answer: Answer, stock: Stock, data: StockInput, settings: Settings) -> None:
@@ -280,6 +327,7 @@ def assess(data: StockInput | PairsInput, settings: Settings) -> Answer:
     if curve and not (data.pairs and _units_disagree(answer, data.pairs)):
         answer.assumptions.append(f"Recruitment follows the {curve_name(settings['recruitment'])} curve.")
         _sustainable(answer, Stock(curve, spawning, yields), data, settings)
+        _other_mortalities(answer, data, curve, settings)
         return answer
     points = {"F0.1": "f_01", "Fmax": "f_max", "F at 30% of unfished spawning": "f_spr30"}
     found = [
@@ -287,6 +335,7 @@ def assess(data: StockInput | PairsInput, settings: Settings) -> Answer:
     ]
     answer.main = ("f_01", None, None)
     answer.headline = f"Per recruit: {', '.join(found)} (per year). With no usable stock-recruit curve there is no MSY."
-    answer.what_if = "These take M as known, and say nothing of how fishing affects recruitment."
+    answer.what_if = "These say nothing of how fishing affects recruitment."
+    _other_mortalities(answer, data, None, settings)
     answer.note(not fit, "MSY needs a curve: give `alpha` and `beta`, `steepness` and `r0`, or a `stock_recruit` file.")
     return answer

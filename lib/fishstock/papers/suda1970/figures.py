@@ -1,6 +1,6 @@
 """The figures of suda1970."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -8,8 +8,16 @@ from matplotlib.axes import Axes
 from matplotlib.patches import ConnectionPatch
 
 from fishstock.methods.equilibrium import Stock
+from fishstock.methods.recruitment import Ricker
+from fishstock.papers.suda1970 import PAPER
+from fishstock.papers.suda1970._pairs import Pairs
+from fishstock.papers.suda1970.answer import all_fits, curve_name, recruitment_of, spawning_curve, yield_curve
+from fishstock.papers.suda1970.inputs import PairsInput, StockInput
 from fishstock.presenting import plots
+from fishstock.presenting.display import Explorer
 from fishstock.presenting.text import figure
+from fishstock.reading.locations import ROOT
+from fishstock.reading.parameters import Settings
 
 
 def link(start: Axes, start_point: tuple[float, float], end: Axes, end_point: tuple[float, float]) -> None:
@@ -24,6 +32,53 @@ def link(start: Axes, start_point: tuple[float, float], end: Axes, end_point: tu
     start.figure.add_artist(ConnectionPatch(start_point, end_point, start.transData, end.transData, **style))
 
 
+def graphical_solution(stock: Stock, fishing: float, whole: bool) -> Axes:
+    """The bigeye's two ratios, linked at one F; and if `whole`, the recruits and yield per recruit below them."""
+    spawners, rates = np.linspace(1e-9, 140), np.linspace(0, 1.7, 171)
+    by_spawners, by_f, ratio = "Spawners S (egg index)", "F (per year)", "S / R (index per recruit)"
+    labels = [(by_spawners, ratio), (by_f, ratio), (by_spawners, "Recruits R (10,000 fish)"), (by_f, "Y / R (kg)")]
+    a, b, *lower = plots.panels(1 + whole, 2, *labels)
+    # The arrows cross the gaps between panels, so the labels move to the outer edges.
+    for ax in (b, *lower[1:]):
+        ax.yaxis.set(label_position="right", ticks_position="right")
+        ax.spines[["left", "right"]].set_visible(True)
+    x, s = float(stock.spawning_per_recruit(fishing)), float(stock.spawners(fishing))
+    plots.curves(a, spawners, {"A: spawning needed": spawners / stock.recruitment.recruits(spawners)})
+    plots.curves(b, rates, {"B: spawning delivered": stock.spawning_per_recruit(rates)})
+    a.set(xlim=(0, 140), ylim=(0, 0.14))
+    b.set(xlim=(0, 1.7), ylim=(0, 0.14))
+    link(b, (fishing, 0), b, (fishing, x))
+    link(b, (fishing, x), a, (s, x))
+    link(a, (s, x), a, (s, 0))
+    if whole:
+        d, c = lower
+        plots.curves(d, spawners, {"D: recruitment": stock.recruitment.recruits(spawners)})
+        plots.curves(c, rates, {"C: yield per recruit": stock.yield_per_recruit(rates)})
+        d.set(xlim=(0, 140), ylim=(0, 1500))
+        c.set(xlim=(0, 1.7), ylim=(0, 11))
+        readings = [
+            (d, s, float(stock.recruits(fishing)), 0),
+            (c, fishing, float(stock.yield_per_recruit(fishing)), 1.7),
+        ]
+        for ax, across, height, edge in readings:
+            link(ax, (across, ax.get_ylim()[1]), ax, (across, height))
+            link(ax, (across, height), ax, (edge, height))
+            ax.legend(loc="lower right")
+    return a
+
+
+def rays(stock: Stock, rates: Sequence[float]) -> Axes:
+    """The bigeye's stock-recruit curve, cut by the ray R = S / x of each F."""
+    spawners = np.linspace(0, 140)
+    ax = plots.axes("Spawners S (egg index)", "Recruits R (10,000 fish)", xlim=(0, 140), ylim=(0, 1500))
+    plots.curves(ax, spawners, {"": stock.recruitment.recruits(spawners)})
+    for fishing in rates:
+        end = (float(stock.spawners(fishing)), float(stock.recruits(fishing)))
+        ax.plot(*zip((0, 0), end), ":", color=plots.GREY, linewidth=0.9)
+        plots.label_point(ax, f"F = {fishing:g}", end, (-36, 4) if fishing > 0.5 else (2, 7))
+    return plots.points(ax, stock.spawners(rates), stock.recruits(rates), style=1)
+
+
 def first_capture_and_yield(stock_at: Callable[[float], Stock], unit: str, age: float) -> Axes:
     """The sustainable yield curve for one age at first capture."""
     stock, fishing = stock_at(age), np.linspace(0, 2, 201)
@@ -33,3 +88,75 @@ def first_capture_and_yield(stock_at: Callable[[float], Stock], unit: str, age: 
     plots.curves(ax, fishing, {"": stock.sustainable_yield(fishing)})
     plots.guide(ax, x=best.f_msy if best.f_msy < fishing[-1] else None)
     return ax
+
+
+def explorer() -> Explorer:
+    """The paper's bigeye, as the age at first capture changes."""
+    settings = PAPER.settings({"natural_mortality": 0.361})
+    data, _ = PAPER.load(ROOT / "data/examples/bigeye_ages.csv", settings)
+
+    def stock_at(age: float) -> Stock:
+        in_kg = yield_curve(data, age)
+        # The paper counts recruits in 10,000s, so a kg from each is a hundredth of 1000 t.
+        return Stock(Ricker(44.883, 0.0136), spawning_curve(data, settings, age), lambda fishing: in_kg(fishing) / 100)
+
+    def draw(age: float) -> Axes:
+        ax = first_capture_and_yield(stock_at, "1000 t", age)
+        ax.set(xlim=(0, 2), ylim=(0, 105))
+        return ax
+
+    return Explorer(draw, "first capture", 4.5, (0, 8, 0.25), "Bigeye yield. The paper's age at first capture is 4.")
+
+
+def pairs_and_curves(pairs: Pairs) -> Axes:
+    """The stock-recruit pairs, with each curve that can be fitted to them."""
+    ax = plots.axes("Spawners S (the file's unit)", "Recruits R (the file's unit)")
+    spawners = np.linspace(0, 1.1 * pairs.spawners.max(), 200)
+    plots.points(ax, pairs.spawners, pairs.recruits, "observed", 6)
+    fits = all_fits(pairs).items()
+    plots.curves(ax, spawners, {curve_name(form): fit.curve.recruits(spawners) for form, fit in fits if fit.curve})
+    ax.set(xlim=(0, spawners[-1]), ylim=(0, 1.1 * pairs.recruits.max()))
+    ax.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=3)
+    return ax
+
+
+def _yield_and_what_ifs(data: StockInput, settings: Settings, results: Mapping[str, Any]) -> tuple[Axes, str]:
+    age, curve, has_msy = data.first_capture_age, recruitment_of(data, settings)[0], results["msy"] is not None
+    yields = yield_curve(data, age)
+    if has_msy and curve:
+        key, best, label = "msy", results["f_msy"], f"Yield a year (recruits × {data.unit})"
+        yields, reach = (
+            Stock(curve, spawning_curve(data, settings, age), yields).sustainable_yield,
+            min(4 * best, 1.1 * (results["f_collapse"] or np.inf)),
+        )
+    else:
+        key, best, label = "f_01", results["f_01"] or 1.0, f"Yield per recruit ({data.unit})"
+        reach = 4 * best
+    left, right = plots.side_by_side(
+        ("F (per year)", label), (f"MSY (recruits × {data.unit})" if has_msy else "F0.1 (per year)", "")
+    )
+    fishing = np.linspace(0, reach, 201)
+    plots.points(
+        plots.curves(left, fishing, {"": yields(fishing)}), [best], [yields(best)], "MSY" if has_msy else "F0.1", 1
+    )
+    left.set_ylim(bottom=0)
+    names = {
+        "mean_recruitment": "mean\nrecruitment",
+        "other_curve": "the other\ncurve",
+        "half_m": "half the M",
+        "double_m": "twice the M",
+    }
+    rows = {"as assumed": [results.get(key + end) for end in ("", "_lower", "_upper")]}
+    rows |= {
+        name: [value, None, None] for end, name in names.items() if (value := results.get(f"{key}_{end}")) is not None
+    }
+    plots.what_ifs(right, rows)
+    subject = "the yield that each fishing mortality can sustain" if has_msy else "the yield per recruit"
+    return left, f"Left: {subject}. Right: the estimate with any interval, and what other assumptions would make it."
+
+
+def main_figure(data: StockInput | PairsInput, settings: Settings, results: Mapping[str, Any]) -> tuple[Axes, str]:
+    """The yield curve beside the what-ifs; or with no age table, the pairs and their curves."""
+    if isinstance(data, PairsInput):
+        return pairs_and_curves(data.pairs), "The stock-recruit pairs, with each curve that can be fitted to them."
+    return _yield_and_what_ifs(data, settings, results)
