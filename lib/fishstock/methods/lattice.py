@@ -112,19 +112,23 @@ def simulate_all(
 
 @dataclass(frozen=True)
 class FishHistory:
-    """One fish's school size at each step, and the one-step change of all fish by class of school size."""
+    """One fish's school size at each step, and the one-step change of all fish by class of school size.
+
+    `paths` has a column for each fish that was followed, that one first.
+    """
 
     path: np.ndarray
     size: np.ndarray
     drift: np.ndarray
     variance: np.ndarray
+    paths: np.ndarray | None = None
 
 
-def follow_fish(start: Steady, steps: int, edges: np.ndarray, seed: int = 0) -> FishHistory:
+def follow_fish(start: Steady, steps: int, edges: np.ndarray, seed: int = 0, followed: int = 1) -> FishHistory:
     """Continue a run with the direct version. A fish joins each fragment in proportion to its size."""
     rng, sizes = np.random.default_rng(seed), start.sizes
-    school = int(rng.choice(sizes.size, p=sizes / sizes.sum()))
-    path, sums = np.empty(steps, np.int64), np.zeros((4, start.lattice.fish + 1))
+    school = rng.choice(sizes.size, followed, p=sizes / sizes.sum())
+    path, sums = np.empty((steps, followed), np.int64), np.zeros((4, start.lattice.fish + 1))
     for step in range(steps):
         path[step] = sizes[school]
         joined, staying, leaving = _move(sizes, start.lattice, rng)
@@ -134,9 +138,9 @@ def follow_fish(start: Steady, steps: int, edges: np.ndarray, seed: int = 0) -> 
         for total, moment in zip(sums, moments):
             by_size = np.bincount(sizes, sizes * moment)
             total[: by_size.size] += by_size
-        target, left = joined[school], rng.random() < share[school]
-        school = int(staying.size + np.count_nonzero(leaving[:target]) if left else target)
+        target, left = joined[school], rng.random(followed) < share[school]
+        school = np.where(left, staying.size + np.cumsum(leaving > 0)[target] - 1, target)
         sizes = np.concatenate([staying, leaving[leaving > 0]])
     fish, *totals = (np.histogram(np.arange(total.size), edges, weights=total)[0] for total in sums)
     size, drift, square = (total[fish > 0] / fish[fish > 0] for total in totals)
-    return FishHistory(path, size, drift, square - drift**2)
+    return FishHistory(path[:, 0], size, drift, square - drift**2, path)

@@ -1,12 +1,19 @@
 """The figures of niwa2004."""
 
+from collections.abc import Mapping
+from typing import Any
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from fishstock.methods.lattice import Lattice, simulate
-from fishstock.methods.school_size import law, normalising_factor
+from fishstock.methods.lattice import Lattice, Steady, simulate
+from fishstock.methods.school_likelihood import fit_likelihood
+from fishstock.methods.school_size import SHAPE_INTEGRAL, SchoolFit, law, normalising_factor
+from fishstock.papers.niwa2004.inputs import SchoolInput
 from fishstock.presenting import plots
+from fishstock.presenting.display import Explorer
+from fishstock.reading.parameters import Settings
 
 
 def _canvas(width: float, height: float) -> Axes:
@@ -96,3 +103,65 @@ def splitting_and_sizes(splitting: float) -> Axes:
     plots.points(ax, size, run.frequency[size], "simulated")
     level = normalising_factor(lattice.fish, run.mean_size)
     return plots.curves(ax, size, {"the law": law(size, level, run.mean_size)}, first=1)
+
+
+def explorer() -> Explorer:
+    """A small lattice, as the splitting probability changes."""
+    caption = "A lattice of 32,768 sites, with one fish to two sites."
+    return Explorer(splitting_and_sizes, "p", 0.05, (0.01, 0.2, 0.01), caption)
+
+
+def by_cruise(fits: Mapping[int, SchoolFit], label: str) -> Axes:
+    """Each cruise's fitted stock with Niwa's interval, its direct sum, and below them its CV."""
+    top, bottom = plots.panels(2, 1, ("", label), ("Cruise", "CV (%)"), sharex=True, height_ratios=[3, 1])
+    cruises, stocks = list(fits), [fit.stock for fit in fits.values()]
+    plots.intervals(
+        top, cruises, stocks, [fit.interval(fit.stock) for fit in fits.values()], "fitted, with 95% interval"
+    )
+    direct = [fit.direct_stock for fit in fits.values()]
+    top.plot(cruises, direct, "o", color=plots.VERMILION, fillstyle="none", label="direct")
+    top.set(ylim=(0, 1.15 * max(stocks)), xticks=cruises)
+    plots.legend(top)
+    bottom.bar(cruises, [fit.cv for fit in fits.values()])
+    return top
+
+
+def universal_curve() -> Axes:
+    """The one curve g(x) / (I x) on which scaled samples should fall (eq. 46)."""
+    ax = plots.axes("x = n / m (no unit)", "Scaled frequency (no unit)", log="xy", ylim=(1e-5, 200))
+    x = np.geomspace(0.006, 10, 200)
+    ax.plot(x, law(x, 1 / SHAPE_INTEGRAL, 1), color="black", zorder=4, label="the law")
+    return ax
+
+
+def add_run(ax: Axes, run: Steady, style: int, label: str) -> None:
+    """A lattice run's school sizes, with the law at its mean size."""
+    size = np.unique(np.geomspace(1, run.frequency.size - 1, 40).astype(int))
+    size = size[run.frequency[size] > 0]
+    level = normalising_factor(run.lattice.fish, run.mean_size)
+    ax.plot(size, law(size, level, run.mean_size), "--", color=plots.COLOURS[style], linewidth=1)
+    plots.points(ax, size, run.frequency[size], label, style).set_ylim(1e-3, 3e4)
+
+
+def main_figure(data: SchoolInput, settings: Settings, results: Mapping[str, Any]) -> tuple[Axes, str]:
+    """The counts with the law that the headline fits to them, beside the mean size under each assumption."""
+    fit = fit_likelihood(data.counted, settings["confidence"], skipping=True)
+    left, right = plots.side_by_side(
+        (f"Class, by lower limit ({data.unit})", "Schools counted"), ("Mean school size", "")
+    )
+    places = range(fit.classes.count.size)
+    plots.curves(plots.points(left, places, fit.classes.count, "observed"), places, {"fitted": fit.expected}, 1)
+    plots.name_ticks(left, places, [f"{lower:.3g}" for lower in fit.classes.lower])
+    left.set_ylim(0, 1.3 * fit.classes.count.max(initial=1))
+    keys = {
+        "corrected_mean_size": "small schools\nmay be skipped",
+        "ml_mean_size": "none are\nskipped",
+        "mean_size": "Niwa's\nregression",
+    }
+    plots.what_ifs(
+        right, {name: [results.get(key + end) for end in ("", "_lower", "_upper")] for key, name in keys.items()}
+    )
+    return left, (
+        "Left: the counts in their classes, with the law of sizes. Right: the size of the average fish's school, with "
+        f"its {100 * settings['confidence']:g}% interval, under each assumption."
+    )
