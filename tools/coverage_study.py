@@ -1,182 +1,184 @@
 """How often does each 95% interval hold the truth? `make coverage` runs this and rewrites docs/coverage.md."""
 
+import os
+import re
 import zlib
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass, replace
-from functools import cache, partial
+from functools import partial
+from multiprocessing import get_context
 
 import numpy as np
+import trials
 from generated import DOCS, fill
 from tqdm import tqdm
+from trials import Design, Trial
 
-from fishstock.methods import depletion, simulate, size_classes
-from fishstock.methods.catchability import fit_catchability, profile_exponent, regressors
-from fishstock.methods.removal import fit_removal
-from fishstock.methods.school_likelihood import fit_likelihood
-from fishstock.methods.school_size import SHAPE_INTEGRAL, fit_school_sizes, schools_above
-from fishstock.methods.season import raise_hours
 from fishstock.presenting import plots
-from fishstock.presenting.checks import read_records
 from fishstock.presenting.text import markdown_table
-from fishstock.reading.locations import ROOT
 
-SEASONS = 2000
-TARGET = (93, 97)
-
-# For each estimator: the truth, the estimate, and the lower and upper limit.
-Trial = dict[str, tuple[float, float, float, float]]
-
-
-@dataclass(frozen=True)
-class Design:
-    """A depletion season. q falls by the share `decline` over it, and the analyst is told M x `told`."""
-
-    n0: int
-    q: float
-    effort: tuple[float, ...]
-    natural_mortality: float
-    noise: float = 0.1
-    decline: float = 0.0
-    told: float = 1.0
-    counts: bool = True
-
-
-DESIGNS = {
-    "crab season": Design(7950, 0.00888, (15, 17, 15, 14, 10, 8, 7, 9, 5, 6, 7, 6, 5, 1), 0.005),
-    "6 passes": Design(400, 0.3, (1,) * 6, 0.0),
-    "30 days": Design(200_000, 0.03, (1,) * 30, 0.01),
-}
-CRAB = DESIGNS["crab season"]
-GRID = {
-    f"{name}, noise {noise}": replace(design, noise=noise)
-    for name, design in DESIGNS.items()
-    for noise in (0, 0.1, 0.3)
+CRAB = Design(7950, 0.00888, (15, 17, 15, 14, 10, 8, 7, 9, 5, 6, 7, 6, 5, 1), 0.005)
+MONTH = Design(200_000, 0.03, (1,) * 30, 0.01)
+SEASONS = {"crab season": CRAB, "6 passes": Design(400, 0.3, (1,) * 6, 0.0), "30 days": MONTH}
+FAULTS = {
+    "runs of good days": {"rho": 0.5},
+    "q falls 30%": {"decline": 0.3},
+    "20% more arrive": {"arriving": 0.2},
+    "M is twice what is told": {"told": 0.5},
 }
 STRESSES = {
-    "crab season as weights": replace(CRAB, counts=False),
-    "6 passes, q = 1 (99.8% removed)": replace(DESIGNS["6 passes"], q=1.0),
-    "crab season, q = 0.0015 (17% removed)": replace(CRAB, q=0.0015),
-    "crab season, q falls by 10%": replace(CRAB, decline=0.1),
-    "crab season, q falls by 30%": replace(CRAB, decline=0.3),
-    "crab season, true M 0.01, told 0.005": replace(CRAB, natural_mortality=0.01, told=0.5),
-    "crab season, true M 0.02, told 0.005": replace(CRAB, natural_mortality=0.02, told=0.25),
-    "30 days, true M 0.01, told 0": replace(DESIGNS["30 days"], told=0.0),
+    f"{name}, {fault}": replace(design, natural_mortality=design.natural_mortality / change.get("told", 1), **change)
+    for fault, change in FAULTS.items()
+    for name, design in (("crab season", CRAB), ("30 days", MONTH))
+} | {
+    "crab season as weights": replace(CRAB, unit="weight"),
+    "crab season, 17% removed": replace(CRAB, q=0.0015),
+    "6 passes, 99.8% removed": replace(SEASONS["6 passes"], q=1.0),
+}
+SAMPLE, TUNED = Design(200, 0.7, (1,) * 3, 0.0, noise=0.0), {"tuning": "all"}
+SAMPLES = {
+    "3 passes, 200 fish": SAMPLE,
+    "3 passes, 40 fish": replace(SAMPLE, n0=40),
+    "2 passes, 200 fish": replace(SAMPLE, effort=(1, 1)),
+    "3 passes, noise 0.1": replace(SAMPLE, noise=0.1),
+    "3 passes, q falls 30%": replace(SAMPLE, decline=0.3),
 }
 
+# Each study's number of data sets, and its cells.
+STUDIES: dict[str, tuple[int, dict[str, Callable[[np.random.Generator], Trial]]]] = {
+    "depletion": (
+        2000,
+        {
+            f"{name}, noise {noise}": partial(trials.season, replace(design, noise=noise))
+            for name, design in SEASONS.items()
+            for noise in (0, 0.1, 0.3)
+        },
+    ),
+    "stresses": (2000, {name: partial(trials.season, design) for name, design in STRESSES.items()}),
+    "passes": (2000, {name: partial(trials.passes, design) for name, design in SAMPLES.items()}),
+    "catchability": (
+        1000,
+        {f"20 days, noise {noise}": partial(trials.conditions, 20, 0.6, noise, 0) for noise in (0.05, 0.15, 0.3)}
+        | {
+            "10 days": partial(trials.conditions, 10, 0.6, 0.15, 0),
+            "85% removed": partial(trials.conditions, 20, 0.85, 0.15, 0),
+            "q falls 30%, unrecorded": partial(trials.conditions, 20, 0.6, 0.15, 0.3),
+        },
+    ),
+    "schools": (
+        1000,
+        {
+            f"{count} schools, {name}": partial(trials.schools, count, half_seen)
+            for name, half_seen in (("all seen", 0), ("small ones skipped", 5))
+            for count in (30, 100, 300)
+        },
+    ),
+    "cruises": (
+        1000,
+        {
+            f"m = {mean}, {count} schools, dispersion {dispersion}": partial(trials.cruise, mean, count, dispersion)
+            for dispersion in (1, 4)
+            for mean, count in ((9, 400), (25, 500))
+        },
+    ),
+    "yield": (
+        1000,
+        {
+            "30 years, sigma 0.4": partial(trials.yields, 30, 0.4, 0, "ricker"),
+            "15 years, sigma 0.4": partial(trials.yields, 15, 0.4, 0, "ricker"),
+            "30 years, sigma 0.6, in runs": partial(trials.yields, 30, 0.6, 0.5, "ricker"),
+            "30 years, truly Beverton-Holt": partial(trials.yields, 30, 0.4, 0, "beverton_holt"),
+        },
+    ),
+    "vpa": (
+        400,
+        {
+            "every age tuned, 5 peels": partial(trials.whole_table, TUNED | {"peels": 5}, 0, 0),
+            "oldest age tuned": partial(trials.whole_table, {"terminal_f": 0.3}, 0, 0),
+            "ridge 0.3": partial(trials.whole_table, TUNED | {"ridge": 0.3}, 0, 0),
+            "catches with noise 0.2": partial(trials.whole_table, TUNED, 0.2, 0),
+            "survey q creeps 3% a year": partial(trials.whole_table, TUNED, 0, 0.03),
+        },
+    ),
+}
 
-def depletion_trial(design: Design, rng: np.random.Generator) -> Trial:
-    """One simulated season under each depletion estimator."""
-    q = design.q * np.linspace(1, 1 - design.decline, len(design.effort))
-    season = simulate.removal_season(design.n0, q, design.effort, design.natural_mortality, design.noise, rng)
-    told = design.natural_mortality * design.told
-    ours, delury, leslie = (
-        fit_removal(season, told, design.counts),
-        depletion.delury(season, told),
-        depletion.leslie(season, told),
-    )
-    return {
-        "recommended": (design.n0, ours.n0, ours.lower, ours.upper),
-        "DeLury, t": (design.n0, delury.n0, *delury.t_interval()),
-        "Leslie, t": (design.n0, leslie.n0, *leslie.t_interval()),
-        "Leslie, Fieller": (design.n0, leslie.n0, *leslie.fieller_interval()),
-    }
-
-
-@cache
-def abalone_season() -> tuple[np.ndarray, np.ndarray]:
-    """The effort and conditions of July 1985."""
-    days = read_records(ROOT / "data/raw/hirayama1989/abalone_1985.csv")
-    hours, sampled, fishers, condition = (
-        np.array([float(day[name]) for day in days])
-        for name in ("sampled_hours", "sampled_fishers", "fishers", "criterion_25")
-    )
-    return raise_hours(hours, sampled, fishers), condition
-
-
-def catchability_trial(noise: float, decline: float, rng: np.random.Generator) -> Trial:
-    """One abalone season, with nu chosen on the grid. `decline` is a fall in q that A_t does not show."""
-    n0, q, exponent = 3700.0, 3.3e-4, 0.8
-    effort, condition = abalone_season()
-    hidden = np.linspace(1, 1 - decline, effort.size) ** (1 / exponent)
-    terms = regressors(simulate.condition_season(n0, q, exponent, effort, condition * hidden, noise, rng), condition)
-    fit, profile = fit_catchability(terms), profile_exponent(terms)
-    level_limits, q_limits = fit.coefficient_intervals()
-    return {
-        "N0, Fieller": (n0, fit.n0, *fit.fieller_interval()),
-        "nu, profile": (exponent, profile.exponent, profile.lower, profile.upper),
-        "q0, t": (q, fit.coefficients[1], *q_limits),
-        "q0 N0, t": (q * n0, fit.coefficients[0], *level_limits),
-    }
-
-
-def school_trial(mean_size: float, schools: int, dispersion: float, rng: np.random.Generator) -> Trial:
-    """One cruise in the source's thickness classes, with the law cut at a size of 0.05.
-
-    Counts are Poisson, or negative binomial with `dispersion` times that variance.
-    """
-    edges = np.append(np.arange(0, 21, 2) ** 2 / 8, np.inf)
-    per_level = -np.diff(schools_above(np.maximum(edges, 0.05) / mean_size))
-    level = schools / per_level.sum()
-    expected = level * per_level
-    if dispersion > 1:
-        expected = rng.gamma(expected / (dispersion - 1), dispersion - 1)
-    classes = size_classes.from_edges(edges, rng.poisson(expected))
-    equal = size_classes.rebin(classes, 2)
-    source, ours = fit_school_sizes(equal, equal.count.sum()), fit_likelihood(classes)
-    return {
-        "stock, source": (SHAPE_INTEGRAL * level * mean_size, source.stock, *source.interval(source.stock)),
-        "m, source": (mean_size, source.mean_size, *source.interval(source.mean_size)),
-        "m, likelihood": (mean_size, ours.mean_size, ours.lower, ours.upper),
-    }
+# What is asked, of which study's cells and column, and the range that meets it.
+TARGETS = [
+    ("Warnings: sound seasons", "depletion", r"(crab|30).*0\.1", "warned", 0, 15),
+    ("Warnings: sound removal samples", "passes", "3 passes, 200", "warned", 0, 15),
+    ("Warnings: sound seasons with a condition", "catchability", r"20 days, noise 0\.[01]5", "warned", 0, 15),
+    ("Warnings: sound surveys of schools", "schools", "[13]00 schools, all", "warned", 0, 15),
+    ("Warnings: sound stock-recruit series", "yield", r"30 years, sigma 0\.4", "warned", 0, 15),
+    ("Warnings: sound tuned tables", "vpa", "every|oldest", "warned", 0, 15),
+    ("Depletion, model true", "depletion", "", "recommended", 93, 98),
+    ("Depletion, runs of good days", "stresses", "runs", "recommended", 90, 100),
+    ("Depletion, q falls 30%: the what-if", "stresses", "q falls", "if q fell", 92, 100),
+    ("Depletion, 20% more arrive: a warning names a day", "stresses", "arrive", "day named", 60, 100),
+    ("Daily catchability: the stock", "catchability", "days|removed", "stock", 93, 97),
+    ("Daily catchability: the exponent", "catchability", "days|removed", "exponent", 93, 97),
+    ("30 schools: the direct density", "schools", "^30 ", "direct density", 92, 100),
+    ("Small schools skipped: the corrected mean size", "schools", "skipped", "corrected mean size", 93, 100),
+    ("MSY, with recruits in runs", "yield", "runs", "MSY", 90, 100),
+]
 
 
 @dataclass(frozen=True)
 class Score:
-    """All in per cent. A season with no interval is a miss; width and bias are medians, over the truth."""
+    """In per cent. `share` is an interval's coverage, or how often an event happened. Width and bias are medians."""
 
-    coverage: float
-    width: float
-    bias: float
+    share: float
+    width: float | None = None
+    bias: float = 0.0
 
     def __str__(self) -> str:
+        if self.width is None:
+            return f"{self.share:.1f}"
         width = f"{self.width:.0f}" if np.isfinite(self.width) else "∞"
-        return f"**{self.coverage:.1f}** / {width} / {self.bias:+.0f}".replace("-0", "0").replace("+0", "0")
+        return f"**{self.share:.1f}** / {width} / {self.bias:+z.0f}".replace("+0", "0").replace("+nan", "–")
 
 
-def score(name: str, trial: Callable[[np.random.Generator], Trial], seasons: int = SEASONS) -> dict[str, Score]:
-    """Run one cell of the study. Its random stream depends only on its name."""
+def score(name: str, trial: Callable[[np.random.Generator], Trial], count: int) -> dict[str, Score]:
+    """Run one cell of the study. Its random stream depends only on its name. No interval counts as a miss."""
     rng = np.random.default_rng(zlib.crc32(name.encode()))
-    trials, scores = [trial(rng) for _ in range(seasons)], {}
-    for estimator in trials[0]:
-        truth, estimate, lower, upper = np.transpose([one[estimator] for one in trials])
+    outcomes, scores = [trial(rng) for _ in range(count)], {}
+    for column in outcomes[0]:
+        values = np.array([one[column] for one in outcomes])
+        if values.ndim == 1:
+            scores[column] = Score(100 * values.mean())
+            continue
+        truth, estimate, lower, upper = values.T
         widths = np.sort(np.nan_to_num((upper - lower) / truth, nan=np.inf, posinf=np.inf))
+        errors = (estimate / truth - 1)[np.isfinite(estimate)]
         covered = np.mean((lower <= truth) & (truth <= upper))
-        scores[estimator] = Score(100 * covered, 100 * widths[seasons // 2], 100 * np.nanmedian(estimate / truth - 1))
+        scores[column] = Score(
+            100 * covered, 100 * widths[count // 2], 100 * np.median(errors) if errors.size else np.nan
+        )
     return scores
 
 
-STUDIES = {
-    "depletion": {name: partial(depletion_trial, design) for name, design in GRID.items()},
-    "stresses": {name: partial(depletion_trial, design) for name, design in STRESSES.items()},
-    "catchability": {f"noise {noise}": partial(catchability_trial, noise, 0.0) for noise in (0.05, 0.15, 0.3)}
-    | {"noise 0.15, unrecorded 30% fall in q": partial(catchability_trial, 0.15, 0.3)},
-    "schools": {
-        f"m = {mean}, {schools} schools, dispersion {dispersion}": partial(school_trial, mean, schools, dispersion)
-        for dispersion in (1, 4)
-        for mean, schools in ((9, 400), (13, 1500), (25, 500))
-    },
-}
+Scores = dict[str, dict[str, Score]]
+"""One study's, by cell and column."""
 
 
-def draw(scores: dict[str, dict[str, Score]]) -> bytes:
+def verdicts(scores: dict[str, Scores]) -> str:
+    """Each target beside the range that was measured."""
+    rows = []
+    for title, study, pattern, column, low, high in TARGETS:
+        shares = {name: cell[column].share for name, cell in scores[study].items() if re.search(pattern, name)}
+        missed = [name for name, share in shares.items() if not low <= round(share, 6) <= high]
+        target = f"at most {high}" if not low else f"at least {low}" if high == 100 else f"{low} to {high}"
+        measured = " to ".join(dict.fromkeys(f"{pick(shares.values()):.1f}" for pick in (min, max)))
+        rows.append([title, target, measured, f"**missed**: {'; '.join(missed)}" if missed else "met"])
+    return markdown_table(["case", "target (%)", "measured (%)", "verdict"], rows)
+
+
+def draw(scores: Scores) -> bytes:
     """Coverage in the nine depletion designs."""
     ax, places = plots.axes("Coverage of the 95% interval (%)", ""), np.arange(len(scores))
-    ax.axvspan(*TARGET, color=plots.SKY, alpha=0.2, linewidth=0, label="target")
-    for style, estimator in enumerate(next(iter(scores.values()))):
-        plots.points(
-            ax, [cell[estimator].coverage for cell in scores.values()], places + style / 8 - 0.2, estimator, style
-        )
+    ax.axvspan(93, 98, color=plots.SKY, alpha=0.2, linewidth=0, label="target")
+    for style, column in enumerate(("recommended", "DeLury, t", "Leslie, Fieller")):
+        plots.points(ax, [cell[column].share for cell in scores.values()], places + (style - 1) / 6, column, style)
     ax.set_yticks(places, list(scores))
     ax.invert_yaxis()
     ax.legend(loc="lower center", bbox_to_anchor=(0.35, 1), ncols=5, columnspacing=0.8, handletextpad=0.2)
@@ -185,31 +187,20 @@ def draw(scores: dict[str, dict[str, Score]]) -> bytes:
 
 def main() -> None:
     """Run every cell, and rewrite the page and its figure."""
-    with ProcessPoolExecutor() as pool:
+    os.environ["OPENBLAS_NUM_THREADS"] = "1"
+    scores: dict[str, Scores] = {study: {} for study in STUDIES}
+    with ProcessPoolExecutor(mp_context=get_context("spawn")) as pool:
         pending = {
-            (study, name): pool.submit(score, name, trial)
-            for study in STUDIES
-            for name, trial in STUDIES[study].items()
+            (study, name): pool.submit(score, name, trial, count)
+            for study, (count, cells) in STUDIES.items()
+            for name, trial in cells.items()
         }
-        scores: dict[str, dict[str, dict[str, Score]]] = {study: {} for study in STUDIES}
-        for (study, name), future in tqdm(pending.items(), unit="cell"):
+        for (study, name), future in tqdm(pending.items(), unit="cell", mininterval=5):
             scores[study][name] = future.result()
-    sections = {
-        study: markdown_table(
-            ["design", *next(iter(cells.values()))], ([name, *cell.values()] for name, cell in cells.items())
-        )
-        for study, cells in scores.items()
-    }
-    ours = {name: cell["recommended"].coverage for name, cell in scores["depletion"].items()}
-    missed = [name for name, coverage in ours.items() if not TARGET[0] <= round(coverage, 6) <= TARGET[1]]
-    sections["verdict"] = (
-        f"The recommended interval covered {min(ours.values()):.1f}% to {max(ours.values()):.1f}%. "
-        + (
-            f"It **misses** the target of 93-97% in: {'; '.join(missed)}."
-            if missed
-            else "Every cell meets the target of 93-97%."
-        )
-    )
+    sections = {"verdict": verdicts(scores)}
+    for study, cells in scores.items():
+        header = [f"{STUDIES[study][0]:,} data sets each", *next(iter(cells.values()))]
+        sections[study] = markdown_table(header, ([name, *cell.values()] for name, cell in cells.items()))
     fill("coverage.md", sections)
     (DOCS / "coverage.png").write_bytes(draw(scores["depletion"]))
 

@@ -7,6 +7,7 @@ import io
 import json
 import re
 from collections.abc import Mapping, Sequence
+from itertools import compress
 from pathlib import Path
 from typing import Any
 
@@ -20,6 +21,7 @@ from fishstock.reading.errors import listing
 from fishstock.reading.paper import Paper
 
 MOST_ROWS = 70
+_HEADLINE = ("Estimate", "Lower limit", "Upper limit")
 
 _TEMPLATES = Environment(
     loader=PackageLoader("fishstock.presenting"),
@@ -85,11 +87,13 @@ def seasons_report(paper: Paper, seasons: Sequence[Mapping[str, Any]], plot: byt
     """The page that leads to each season's report."""
     answered = [season for season in seasons if season["results"]]
     module = paper.part("answer")
-    keys = answered[0]["results"].get("headline_keys", module.MAIN) if answered else ()
-    compared = getattr(module, "COMPARED", {}).get(keys[0] if keys else None)
-    compared = compared or {key: word for key, word in zip(keys, ("Estimate", "Lower limit", "Upper limit")) if key}
-    compared = {key: word for key, word in compared.items() if any(s["results"][key] is not None for s in answered)}
-    cells = readable_rows([[last(season["results"].get(key)) for key in compared] for season in seasons], 3)
+    keys = [season["results"].get("headline_keys", module.MAIN) for season in seasons]
+    # Seasons may differ in what their headline is. Only if all are of one kind can that kind's own columns serve.
+    kinds = [getattr(module, "COMPARED", {}).get(own[0], {}) for own, season in zip(keys, seasons) if season["results"]]
+    header, keys = (kinds[0].values(), [kinds[0]] * len(keys)) if kinds and all(kinds) else (_HEADLINE, keys)
+    values = [[last(season["results"].get(key)) for key in own] for own, season in zip(keys, seasons)]
+    is_filled = [any(value is not None for value in column) for column in zip(*values)]
+    cells = readable_rows([list(compress(row, is_filled)) for row in values], 3)
     logs = [season["loaded"][1] for season in answered if season.get("loaded")]
 
     def common(kind: str) -> list[str]:
@@ -100,7 +104,7 @@ def seasons_report(paper: Paper, seasons: Sequence[Mapping[str, Any]], plot: byt
         paper=paper,
         title="All seasons",
         rows=zip(seasons, cells or [[]] * len(seasons)),
-        header=list(compared.values()),
+        header=list(compress(header, is_filled)),
         plot=plot,
         caption=caption,
         read=list(dict.fromkeys(one.summary for log in logs for one in (log, *log.others))),

@@ -83,7 +83,8 @@ def _tell(paper: Paper, cases: Sequence[Case], several: bool, out: Path | None) 
         estimate, lower, upper = (last(case.results.get(key)) for key in case.results["headline_keys"])
         limits = f" ({figure(lower)} to {'no upper limit' if upper is None else figure(upper)})" * (lower is not None)
         mark = " [warning]" * bool(case.results["warnings"])
-        lines.append(f"{case.name}: {case.results['headline_keys'][0]} {figure(estimate)}{limits}{mark}")
+        value = "no estimate" if estimate is None else f"{case.results['headline_keys'][0]} {figure(estimate)}"
+        lines.append(f"{case.name}: {value}{limits}{mark}")
     lines += [f"... and {len(answered) - MOST_LINES} more."] * (len(answered) > MOST_LINES)
     warnings = Counter(text for case, _ in answered for text in case.results["warnings"])
     lines += [f"Warning, in {times} of {len(answered)}: {text}" for text, times in warnings.most_common(3)]

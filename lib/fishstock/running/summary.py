@@ -4,6 +4,7 @@ import os
 import signal
 import textwrap
 import threading
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import ExitStack, contextmanager
@@ -100,9 +101,12 @@ def summary_plot(paper: Paper, cases: Sequence[Case], confidence: float) -> tupl
     from fishstock.presenting import plots  # --summary-only has no need of matplotlib
 
     topic = answers.topic(paper)
-    keys = next((case.results["headline_keys"] for case in cases if "headline_keys" in case.results), topic.MAIN)
+    own = [case.results.get("headline_keys", topic.MAIN) for case in cases]
+    keys = Counter(tuple(one) for one, case in zip(own, cases) if case.results).most_common(1)[0][0]
     ax, places = plots.axes("Season or sample", textwrap.fill(topic.MEANINGS[keys[0]], 36)), range(len(cases))
-    values = np.array([[answers.last(case.results.get(key)) for key in keys] for case in cases], dtype=float)
+    values = np.array(
+        [[answers.last(case.results.get(key)) for key in one] for one, case in zip(own, cases)], dtype=float
+    )
     plots.intervals(ax, places, values[:, 0], values[:, 1:])
     plots.name_ticks(ax, places, [case.name for case in cases], most=12)
     # One interval with a far upper limit must not flatten all the rest.

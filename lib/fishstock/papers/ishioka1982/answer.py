@@ -75,6 +75,7 @@ COMPARED = {
         "density": "Density",
     }
 }
+COMPARED["moran_n0"] = COMPARED["carle_strub_n0"]
 """The columns of a table of many samples, by the headline's key."""
 SIGNIFICANT = 0.05
 
@@ -151,6 +152,7 @@ def _passes(answer: Answer, data: DepletionInput, found: PassEstimates, confiden
     """The headline of a removal sample."""
     answer.main, count = ("carle_strub_n0", "moran_lower", "moran_upper"), int(data.season.fished.sum())
     if found.problem:
+        answer.main = ("moran_n0", *answer.main[1:])
         least = f" It was at least {figure(found.lower)}, at {100 * confidence:g}% confidence." * isfinite(found.lower)
         answer.headline = f"The stock cannot be estimated: {found.problem}. The catch was {figure(found.total)}.{least}"
         advice = " Carle and Strub's number then comes from its prior, not the data: quote the lower limit."
