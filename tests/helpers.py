@@ -3,12 +3,16 @@
 import json
 from pathlib import Path
 
+import coverage_study
+
 from fishstock.papers import PAPERS
-from fishstock.presenting import answers
+from fishstock.presenting import answer
 from fishstock.running.cli import main
 
 ROOT = Path(__file__).resolve().parents[1]
 EXAMPLES = ROOT / "data" / "examples"
+# Small invented inputs, each in a shape that is easy to misread.
+FILES = ROOT / "tests" / "papers" / "files"
 # Smallmouth bass at an effort of 7 (Omand 1951, in Ricker 1975), and North Sea whiting of 1974 (ICES C.M. 1981/G:5).
 BASS = [131, 69, 99, 78, 56, 76, 49, 42, 63, 47]
 WHITING = [599, 860, 1071, 269, 69, 25, 8]
@@ -32,11 +36,15 @@ def load(key, path, **given):
 
 
 def assess(key, path, **given):
-    return answers.assess(PAPERS[key], *load(key, path, **given), PAPERS[key].settings(given))
+    return answer.assess(PAPERS[key], *load(key, path, **given), PAPERS[key].settings(given))
 
 
 def warned(results, words):
     return any(words in warning for warning in results["warnings"])
+
+
+def noted(results, words):
+    return any(words in note for note in results["notes"]) and not warned(results, words)
 
 
 def fishstock(*arguments):
@@ -47,3 +55,9 @@ def run(key, path, out, **given):
     options = [part for name, value in given.items() for part in ("-p", name, value)]
     assert fishstock("run", key, path, "--out", out, *options) == 0
     return json.loads((out / "results.json").read_bytes())
+
+
+def shares(study, cell, count):
+    """A small run of one cell of the coverage study, in per cent."""
+    scores = coverage_study.score(cell, coverage_study.STUDIES[study][1][cell], count)
+    return {name: score.share for name, score in scores.items()}

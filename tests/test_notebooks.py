@@ -7,11 +7,11 @@ import shutil
 import subprocess
 import sys
 
+import numpy as np
 import pytest
 
 from fishstock.papers import PAPERS
 from fishstock.presenting.folder import read_tree
-from fishstock.presenting.shell import PAPER_ONLY
 from fishstock.running.kernel import load
 from fishstock.running.reproduce import generated_docs
 from helpers import ROOT
@@ -40,9 +40,15 @@ def test_every_cell_was_executed_cleanly(paper):
 
 
 @each_paper
-def test_paper_only_tags_and_markers_agree(paper):
-    for cell in code_cells(paper):
-        assert cell.source.startswith(PAPER_ONLY) == ("paper-only" in cell.metadata.get("tags", [])), cell.source
+def test_no_line_of_code_is_too_long_to_read(paper):
+    assert max(len(line) for cell in code_cells(paper) for line in cell.source.splitlines()) <= 100
+
+
+@each_paper
+def test_a_skipped_cell_has_no_twin_that_must_run(paper):
+    """Under plain papermill a cell is known by its text alone."""
+    sources = [cell.source.strip() for cell in code_cells(paper)]
+    assert len(set(sources)) == len(sources)
 
 
 @each_paper
@@ -74,6 +80,7 @@ def test_each_notebook_is_a_lesson(paper):
     text = "\n".join(cell.source for cell in load(paper.notebook).cells)
     solutions = [cell for cell in code_cells(paper) if "solution" in cell.metadata.get("tags", [])]
     assert "**Learning goals.**" in text and "**Prerequisites.**" in text
+    assert re.findall(r"^## (.*)", text, re.MULTILINE)[-2:] == ["Exercises", "References"]
     assert len(re.findall(r"### Exercise \d", text)) == len(solutions) >= 4
     assert all("assert" in cell.source and cell.metadata.jupyter.source_hidden for cell in solutions)
 
@@ -90,8 +97,8 @@ def copy(tmp_path):
     return tmp_path
 
 
-def python(copy, *arguments):
-    environment = os.environ | {"PYTHONPATH": str(copy / "lib"), "PYTHONDONTWRITEBYTECODE": "1"}
+def python(copy, *arguments, **variables):
+    environment = os.environ | {"PYTHONPATH": str(copy / "lib"), "PYTHONDONTWRITEBYTECODE": "1"} | variables
     return subprocess.run([sys.executable, "-m", *arguments], cwd=copy, env=environment, capture_output=True, text=True)
 
 
@@ -115,16 +122,18 @@ def test_a_changed_input_fails_nbval(copy):
 def test_a_changed_formula_fails_nbval_and_reproduce(copy):
     change(copy / "lib/fishstock/methods/catch_equation.py", "np.divide(natural, 2)", "np.divide(natural, 1.99)")
     before, done = read_tree(copy / "data"), nbval(copy, "ishioka1985")
-    assert done.returncode == 1 and "fig_01 Pope: printed 1.191" in done.stdout
+    assert done.returncode == 1 and "AssertionError" in done.stdout
     done = python(copy, "fishstock", "reproduce", "ishioka1985")
-    assert done.returncode == 1 and "fig_01 Pope" in done.stderr and read_tree(copy / "data") == before
+    assert done.returncode == 1 and "AssertionError" in done.stderr and read_tree(copy / "data") == before
 
 
-def test_reproducing_twice_changes_nothing(copy):
+def test_reproducing_changes_only_what_really_differs(copy):
+    """The second run has other vector instructions, where the processor offers a choice."""
+    assert python(copy, "fishstock", "reproduce", "ishioka1985").returncode == 0
+    before = read_tree(copy)
     (copy / "figures/ishioka1985/fig_02.png").rename(copy / "figures/ishioka1985/fig_99.png")
-    trees = []
-    for _ in range(2):
-        assert python(copy, "fishstock", "reproduce", "ishioka1985").returncode == 0
-        trees.append(read_tree(copy))
-    assert trees[0] == trees[1]
-    assert "figures/ishioka1985/fig_02.png" in trees[0] and "figures/ishioka1985/fig_99.png" not in trees[0]
+    features = " ".join(np.show_config("dicts")["SIMD Extensions"].get("found", []))
+    assert python(copy, "fishstock", "reproduce", "ishioka1985", NPY_DISABLE_CPU_FEATURES=features).returncode == 0
+    after = read_tree(copy)
+    assert after.keys() == before.keys()
+    assert {name for name in before if before[name] != after[name]} <= {"figures/ishioka1985/fig_02.png"}

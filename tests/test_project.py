@@ -14,10 +14,11 @@ import pytest
 
 from fishstock.papers import PAPERS
 from fishstock.presenting.folder import read_tree
+from fishstock.reading.paper import DATED
 from helpers import ROOT, fishstock
 
 README = (ROOT / "README.md").read_text("utf-8")
-LAYERS = ["methods", "reading", "presenting", "running"]
+LAYERS = ["methods", "reading", "presenting", "papers", "running"]
 
 
 def blocks(text, language):
@@ -133,3 +134,15 @@ def test_imports_run_one_way(layer):
     forbidden += ["matplotlib", "pandas", "pathlib"] * (layer == "methods")
     for path in (ROOT / "lib/fishstock" / layer).rglob("*.py"):
         assert not [name for name in imported(path) if name.startswith(tuple(forbidden))], path
+
+
+@pytest.mark.parametrize("layer", ["reading", "presenting", "running"])
+def test_the_shared_layers_name_no_paper_and_none_of_their_parameters(layer):
+    """Those that are plain words, such as `start`, can be known only in quotes."""
+    own = {name for paper in PAPERS.values() for name in paper.own_parameters} - DATED.keys()
+    words = [*PAPERS, *(name for name in own if "_" in name)]
+    for path in (ROOT / "lib/fishstock" / layer).rglob("*.*"):
+        if path.suffix in (".py", ".html"):
+            text = path.read_text("utf-8")
+            assert not [word for word in words if re.search(rf"\b{word}\b", text)], path
+            assert not [name for name in own if f'settings["{name}"]' in text], path

@@ -1,6 +1,7 @@
 """Time each piece of work beside its baseline. `make bench` runs this and rewrites docs/benchmark.md.
 
-With --full-lattice it times only the source's 2^21 steps, which takes minutes. It needs Linux or macOS.
+With --full-lattice it times only the source's 2^21 steps, and with --unpinned only a plain `pip install`, which needs
+a network. It needs Linux or macOS.
 """
 
 import argparse
@@ -25,15 +26,20 @@ from scipy.optimize import brentq
 from tqdm import tqdm
 
 from fishstock.methods import lattice, simulate
+from fishstock.methods.assessment import Assessment
 from fishstock.methods.catch_equation import exploitation_rate, solve_forward
 from fishstock.methods.removal import fit_removal
 from fishstock.methods.season import Season
+from fishstock.methods.simulated_stock import NATURAL_MORTALITY, SimulatedStock, rise_and_fall, simulate_stock
+from fishstock.methods.tuning import Index
 from fishstock.presenting.text import csv_bytes, markdown_table
 from fishstock.reading.locations import ROOT
 
 NINE = [lattice.Lattice(2**power, 2**18, 0.02) for power in range(14, 19)]
 NINE += [lattice.Lattice(2**17, 2**18, splitting) for splitting in (0.01, 0.03, 0.04, 0.1)]
 BASS = ROOT / "data" / "examples" / "ishioka1982.csv"
+# The size of a real assessment: years, and the last of them that have surveys.
+YEARS, SURVEYED = 48, 20
 
 
 def seconds(work: Callable[[], object], repeats: int = 1) -> float:
@@ -46,7 +52,9 @@ def seconds(work: Callable[[], object], repeats: int = 1) -> float:
     return median(times)
 
 
-def command(*arguments: object, repeats: int = 3, status: int = 0) -> tuple[float, float]:
+def command(
+    *arguments: object, repeats: int = 3, status: int = 0, python: object = sys.executable
+) -> tuple[float, float]:
     """The median seconds of `python -m ...`, and the peak megabytes of the largest process under it."""
     # A small launcher measures the peak, since a process forked from this one would inherit our own.
     launcher = (
@@ -54,7 +62,7 @@ def command(*arguments: object, repeats: int = 3, status: int = 0) -> tuple[floa
         "done = subprocess.run(sys.argv[1:], capture_output=True);"
         "print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss, done.returncode)"
     )
-    line = [sys.executable, "-c", launcher, sys.executable, "-m", *map(str, arguments)]
+    line = [sys.executable, "-c", launcher, *map(str, (python, "-m", *arguments))]
     times, peaks, statuses = np.array([subprocess.check_output(line).split() for _ in range(repeats)], dtype=float).T
     if (statuses != status).any():
         raise SystemExit(f"{arguments} exited with {statuses}")
@@ -113,54 +121,116 @@ def interval() -> list[str]:
         seconds(lambda: fit_removal(season, 0.005), 51),
         seconds(lambda: [resampled() for _ in range(500)]),
     )
-    met = bootstrap / ours >= 20 and ours < 0.02
     return row(
-        "Recommended fit and interval", ours, bootstrap, f"{bootstrap / ours:.0f}× faster", "20×, under 20 ms", met
+        "Recommended fit and interval", ours, bootstrap, f"{bootstrap / ours:.0f}× faster", "4 ms", ours <= 0.004
     )
 
 
-def notebooks(scratch: Path) -> list[list[str]]:
-    """The two commands, against papermill on a notebook that only imports."""
+def stock(times: int = 1) -> SimulatedStock:
+    """Six ages with five surveys, over `times` the usual years."""
+    return simulate_stock(np.tile(rise_and_fall(YEARS), times), np.random.default_rng(0))
+
+
+def tuned_fit(times: int = 1) -> float:
+    """The seconds that it takes to tune every age's F, from all the starts."""
+    made, rows = stock(times), np.arange((YEARS - SURVEYED) * times, YEARS * times)
+    indices = [Index(str(age), rows, made.survey[rows, age], ages=(age, age + 1)) for age in range(5)]
+    return seconds(Assessment(made.truth.table, indices=indices, all_ages=True).run, 9)
+
+
+def whole_table(scratch: Path, times: int = 1) -> list[object]:
+    """The command for a tuned run with 5 peels and 200 draws."""
+    made, first = stock(times), (YEARS - SURVEYED) * times
+    table, cells = made.truth.table, list(np.ndindex(made.survey.shape))
+    files = {
+        "data": [
+            ("year", "age", "catch", "weight", "maturity"),
+            *((y + 1, a + 1, table.catch[y, a], table.weight[y, a], table.maturity[y, a]) for y, a in cells),
+        ],
+        "indices": [
+            ("index", "year", "value"),
+            *((f"age {a + 1}", y + 1, made.survey[y, a]) for y, a in cells if y >= first and a < 5),
+        ],
+        "index_settings": [
+            ("index", "follows", "first_age", "last_age"),
+            *((f"age {age}", "numbers", age, age) for age in range(1, 6)),
+        ],
+    }
+    words: list[object] = ["fishstock", "run", "ishioka1985", scratch / "data.csv", "--out", scratch / "table"]
+    for name, (header, *lines) in files.items():
+        (scratch / f"{name}.csv").write_bytes(csv_bytes(header, lines))
+        words += ["-p", name, scratch / f"{name}.csv"] * (name != "data")
+    return [*words, "-p", "natural_mortality", NATURAL_MORTALITY, "-p", "tuning", "all", "-p", "peels", 5]
+
+
+def season(name: object, days: int, rng: np.random.Generator) -> list[tuple[object, ...]]:
+    """Rows that remove about the same share, however many days they are."""
+    made = simulate.removal_season(1000 * days, 0.1 / days, rng.integers(5, 15, days), 0.1 / days, 0.1, rng)
+    return [(name, date(2000, 1, 1) + timedelta(day), *pair) for day, pair in enumerate(zip(made.catch, made.effort))]
+
+
+def seasons(scratch: Path, lines: list[tuple[object, ...]]) -> list[object]:
+    """The command for those rows."""
+    (path := scratch / "seasons.csv").write_bytes(csv_bytes(("season", "date", "catch", "effort"), lines))
+    return ["fishstock", "run", "ishioka1982", path, "--out", scratch / "seasons", "-p", "natural_mortality", 0.003]
+
+
+def commands(scratch: Path) -> list[list[str]]:
+    """Each command, in turn with the floor: papermill on a notebook that only imports."""
     imports = nbformat.v4.new_code_cell("import pandas, matplotlib.pyplot, statsmodels.api")
     kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}
     nbformat.write(
         nbformat.v4.new_notebook(cells=[imports], metadata={"kernelspec": kernel}), scratch / "imports.ipynb"
     )
-    base, _ = command("papermill", scratch / "imports.ipynb", scratch / "imported.ipynb")
-    run, _ = command("fishstock", "run", "ishioka1982", BASS, "--out", scratch / "run")
-    whole, peak = command("fishstock", "reproduce", "--out", scratch / "papers")
-    measured, met = f"{whole / base:.1f}× as long, {peak:.0f} MB", whole <= 12 * base and peak < 600
-    return [
-        row("`fishstock run`, one season", run, base, f"{run / base:.1f}× as long", "at most 3×", run <= 3 * base),
-        row("`fishstock reproduce`", whole, base, measured, "at most 12×, 600 MB", met),
-    ]
+    rng, rows = np.random.default_rng(0), []
+    many = seasons(scratch, [line for name in range(1000) for line in season(name, 30, rng)])
+    work: dict[str, tuple[float, list[object]]] = {
+        "One season with its report": (1.3, ["fishstock", "run", "ishioka1982", BASS, "--out", scratch / "run"]),
+        "1,000 seasons, `--summary-only`": (1.2, [*many, "--by", "season", "--summary-only"]),
+        "A tuned table with 5 peels and 200 draws": (3, whole_table(scratch)),
+        "`fishstock reproduce`": (6, ["fishstock", "reproduce", "--out", scratch / "papers"]),
+    }
+    for name, (most, words) in work.items():
+        floor, _ = command("papermill", scratch / "imports.ipynb", scratch / "imported.ipynb")
+        taken, peak = command(*words)
+        measured, met = f"{taken / floor:.2f}× as long, {peak:.0f} MB", taken <= most * floor and peak < 600
+        rows.append(row(name, taken, floor, measured, f"{most:g}×, 600 MB", met))
+    return rows
 
 
 def scaling(scratch: Path) -> str:
-    """A season of 30 days, and longer ones that remove the same share; then logbooks, and many seasons."""
-    rng, path, rows = np.random.default_rng(0), scratch / "season.csv", []
+    """Longer seasons, logbooks and tables, and two refusals."""
+    rng, rows = np.random.default_rng(0), []
 
-    def measure(name: str, lines: list[tuple[object, ...]], *options: str, status: int = 0) -> None:
-        path.write_bytes(csv_bytes(("season", "date", "catch", "effort"), lines))
-        run = ("fishstock", "run", "ishioka1982", path, "--out", scratch / "scaled", *options)
-        taken, peak = command(*run, repeats=1, status=status)
-        rows.append([name, f"{len(lines):,}", f"{taken:.1f} s", f"{peak:.0f} MB"])
+    def measure(name: str, words: list[object], status: int = 0) -> None:
+        taken, peak = command(*words, repeats=1, status=status)
+        rows.append([name, f"{taken:.1f} s", f"{peak:.0f} MB"])
 
-    def season(name: object, days: int) -> list[tuple[object, ...]]:
-        made = simulate.removal_season(1000 * days, 0.1 / days, rng.integers(5, 15, days), 0, 0.1, rng)
-        return [
-            (name, date(2000, 1, 1) + timedelta(day), *pair) for day, pair in enumerate(zip(made.catch, made.effort))
-        ]
-
-    for times in (1, 10, 100):
-        measure(f"One season, {times}× the usual length", season("a", 30 * times))
+    for days in (30, 300, 3000):
+        measure(f"One season of {days:,} days", seasons(scratch, season("a", days, rng)))
     for boats in (600, 6000):
-        measure(f"A logbook of {boats:,} rows a day", season("a", 30) * boats)
-    many = [line for name in range(1000) for line in season(name, 30)]
-    measure("1,000 seasons, `--summary-only` (target: 30 s)", many, "--by", "season", "--summary-only")
-    measure("A negative catch (target: 2 s)", [*season("a", 30), ("a", "2000-02-01", -1, 1)], status=2)
-    measure("Past the limit on rows", season("a", 30) * 7000, status=2)
-    return markdown_table(["input", "rows", "time", "largest process"], rows)
+        measure(f"A logbook of {30 * boats:,} rows", seasons(scratch, season("a", 30, rng) * boats))
+    for times in (1, 10):
+        name = f"A tuned table of {YEARS * times} years, whose fit alone takes {tuned_fit(times) * 1000:.0f} ms"
+        measure(name, whole_table(scratch, times))
+    measure("A negative catch", seasons(scratch, [*season("a", 30, rng), ("a", "2000-02-01", -1, 1)]), 2)
+    measure("Past the limit on rows", seasons(scratch, season("a", 30, rng) * 7000), 2)
+    return markdown_table(["input", "time", "largest process"], rows)
+
+
+def unpinned(scratch: Path) -> str:
+    """One season with the newest packages, in turn with the pinned ones."""
+    python = scratch / "venv" / "bin" / "python"
+    subprocess.run([sys.executable, "-m", "venv", scratch / "venv"], check=True)
+    subprocess.run([python, "-m", "pip", "install", "--quiet", ROOT], check=True)
+    run = ("fishstock", "run", "ishioka1982", BASS, "--out", scratch / "run")
+    pairs = [[command(*run, repeats=1, python=one)[0] for one in (python, sys.executable)] for _ in range(6)]
+    plain, pinned = np.median(pairs[1:], axis=0)  # the first run builds the font cache
+    verdict = "meets" if plain <= 1.15 * pinned else "**misses**"
+    return (
+        f"After a plain `pip install`, one season takes {plain:.2f} s, against {pinned:.2f} s with the pins. "
+        f"That is {plain / pinned:.2f}× as long, which {verdict} the target of 1.15×."
+    )
 
 
 def lattice_accuracy() -> str:
@@ -191,13 +261,20 @@ def main() -> None:
     """Measure, and rewrite the page."""
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--full-lattice", action="store_true")
-    if parser.parse_args().full_lattice:
+    parser.add_argument("--unpinned", action="store_true")
+    options = parser.parse_args()
+    if options.full_lattice:
         with tqdm(total=9 * 2**21, unit="step", mininterval=5) as bar:
             taken = seconds(lambda: lattice.simulate_all(NINE, 0, 2**21, bar.update))
         fill("benchmark.md", {"full": f"At the source's 2²¹ steps they take {taken / 60:.1f} minutes (target: 15)."})
         return
     with tempfile.TemporaryDirectory() as folder:
-        rows = [solver(), lattices(), interval(), *notebooks(Path(folder))]
+        if options.unpinned:
+            fill("benchmark.md", {"unpinned": unpinned(Path(folder))})
+            return
+        fit = tuned_fit()
+        tuned = ["A tuned fit", f"{fit * 1000:.3g} ms", "–", "–", "100 ms", "met" if fit <= 0.1 else "**missed**"]
+        rows = [solver(), lattices(), interval(), tuned, *commands(Path(folder))]
         table = markdown_table(["work", "ours", "baseline", "measured", "target", "result"], rows)
         fill(
             "benchmark.md",

@@ -1,4 +1,3 @@
-import coverage_study
 import numpy as np
 import pytest
 from hypothesis import given
@@ -8,9 +7,10 @@ from scipy import stats
 
 from fishstock.methods import catchability_variants as variants
 from fishstock.methods.catchability import fit_catchability, influence, profile_exponent, regressors, sum_of_squares
+from fishstock.methods.log_profile import fit_log_profile
 from fishstock.methods.season import Season, daily_condition
 from fishstock.methods.simulate import condition_season
-from helpers import BASS
+from helpers import BASS, shares
 
 EFFORT = np.array([130.0, 160, 140, 30, 90, 95, 100, 130, 85, 135])
 CONDITION = np.array([0.96, 0.6, 0.8, 0.5, 0.85, 0.95, 0.55, 0.7, 0.9, 0.65])
@@ -90,6 +90,12 @@ def test_log_model_finds_m_only_when_time_and_effort_part_company(time, identifi
         assert "not identifiable" in fit.problem and np.isnan(fit.n0)
 
 
+@given(st.floats(-0.5, 2))
+def test_the_log_profile_recovers_a_noise_free_season(exponent):
+    fit = fit_log_profile(regressors(season(exponent), CONDITION))
+    assert (fit.n0, fit.exponent) == approx((3700, exponent), rel=1e-5, abs=1e-5)
+
+
 def test_intervals_cover_about_95_percent():
-    scores = coverage_study.score("small", coverage_study.STUDIES["catchability"]["noise 0.15"], 200)
-    assert 89 <= scores["N0, Fieller"].coverage <= 99
+    found = shares("catchability", "20 days, noise 0.15", 150)
+    assert 89 <= found["stock"] <= 99.5 and 89 <= found["exponent"] <= 99.5

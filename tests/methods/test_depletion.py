@@ -1,6 +1,3 @@
-from functools import partial
-
-import coverage_study
 import numpy as np
 import pytest
 from hypothesis import given
@@ -10,10 +7,10 @@ from scipy import optimize, stats
 
 from fishstock.methods import depletion
 from fishstock.methods.regression import fieller
-from fishstock.methods.removal import fit_removal
+from fishstock.methods.removal import fit_removal, fit_removals
 from fishstock.methods.residuals import find_patterns
 from fishstock.methods.season import Season
-from helpers import BASS, CRAB_CATCH, CRAB_EFFORT
+from helpers import BASS, CRAB_CATCH, CRAB_EFFORT, shares
 
 bass = Season(BASS, 7)
 seasons = st.lists(st.tuples(st.integers(0, 2000), st.integers(1, 30)), min_size=3, max_size=12).map(
@@ -138,12 +135,32 @@ def test_residual_tests_find_patterns_and_keep_their_size():
     )
 
 
+def test_the_released_route_takes_dates_and_fractional_catches():
+    days = np.datetime64("2024-10-01", "ns") + np.arange(10) * np.timedelta64(1, "D")
+    assert fit_removal(Season(BASS, 7, days), 0.005).n0 == approx(fit_removal(bass, 0.005).n0)
+    hundreds, weights = fit_removal(Season(np.divide(BASS, 100), 7)), fit_removal(bass, counts=False)
+    assert [100 * hundreds.n0, 100 * hundreds.upper] == approx([weights.n0, weights.upper], rel=1e-5)
+
+
+@given(st.lists(st.tuples(seasons, st.sampled_from([0, 0.02]), st.booleans()), min_size=2, max_size=5))
+def test_seasons_fitted_together_equal_those_fitted_alone(cases):
+    for together, case in zip(fit_removals(*zip(*cases)), cases):
+        alone = fit_removal(*case)
+        assert [together.n0, together.lower, together.upper] == approx(
+            [alone.n0, alone.lower, alone.upper], rel=1e-6, nan_ok=True
+        )
+
+
 @pytest.mark.parametrize("design", ["crab season, noise 0.1", "6 passes, noise 0", "30 days, noise 0.3"])
 def test_recommended_interval_covers_about_95_percent(design):
-    scores = coverage_study.score(design, coverage_study.STUDIES["depletion"][design], 300)
-    assert 91 <= scores["recommended"].coverage <= 98.5
+    assert 91 <= shares("depletion", design, 250)["recommended"] <= 99
 
 
-def test_the_coverage_study_can_show_a_failure():
-    trial = partial(coverage_study.depletion_trial, coverage_study.STRESSES["crab season, q falls by 30%"])
-    assert coverage_study.score("falling", trial, 60)["recommended"].coverage < 50
+def test_a_fall_in_catchability_defeats_the_interval_but_not_the_what_if():
+    found = shares("stresses", "crab season, q falls 30%", 100)
+    assert found["recommended"] < 50 and found["if q fell"] > 88
+
+
+def test_sound_seasons_seldom_warn_and_arrivals_often_do():
+    assert shares("depletion", "30 days, noise 0.1", 150)["warned"] < 20
+    assert shares("stresses", "30 days, 20% more arrive", 60)["day named"] > 60

@@ -1,6 +1,5 @@
 from itertools import pairwise
 
-import coverage_study
 import numpy as np
 import pytest
 from hypothesis import given
@@ -11,6 +10,7 @@ from scipy import integrate
 from fishstock.methods import lattice, simulate, size_classes
 from fishstock.methods.school_likelihood import fit_likelihood
 from fishstock.methods.school_size import fit_school_sizes, schools_above
+from helpers import shares
 
 
 def shape(x):
@@ -58,9 +58,14 @@ def test_the_sampler_draws_from_the_law():
 
 @pytest.mark.parametrize("dispersion", [1, 4])
 def test_the_likelihood_interval_holds_under_overdispersion(dispersion):
-    trial = coverage_study.STUDIES["schools"][f"m = 13, 1500 schools, dispersion {dispersion}"]
-    scores = coverage_study.score("small", trial, 150)
-    assert scores["m, likelihood"].coverage > 90 > scores["m, source"].coverage
+    found = shares("cruises", f"m = 25, 500 schools, dispersion {dispersion}", 150)
+    assert found["plain mean size"] > 90 > found["Niwa's mean size"]
+
+
+def test_skipped_schools_bias_the_plain_mean_size_but_not_the_corrected_one():
+    found = shares("schools", "300 schools, small ones skipped", 40)
+    assert min(found["corrected mean size"], found["direct density"], found["warned"]) > 85
+    assert found["plain mean size"] < 40
 
 
 @given(st.integers(1, 400), st.integers(2, 300), st.floats(0.02, 0.99))

@@ -1,4 +1,5 @@
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import pytest
@@ -10,7 +11,15 @@ from scipy import optimize, special
 from fishstock.methods import equilibrium, per_recruit
 from fishstock.methods.equilibrium import Stock
 from fishstock.methods.per_recruit import LifeTable, spawning_per_recruit, yield_per_recruit
-from fishstock.methods.recruitment import FORMS, Constant, Ricker, fit_recruitment, make_curve
+from fishstock.methods.recruitment import (
+    FORMS,
+    Constant,
+    Ricker,
+    fit_recruitment,
+    from_steepness,
+    make_curve,
+    steepness_of,
+)
 
 AGE = np.arange(1.0, 16)
 WEIGHT = 5 * (1 - np.exp(-0.25 * AGE)) ** 3
@@ -101,3 +110,28 @@ def test_msy_interval_covers_the_truth():
         low, high = true.optimum_range(fit.plausible[::3])
         held.append([low.msy <= true.optimum().msy <= high.msy, low.f_msy <= true.optimum().f_msy <= high.f_msy])
     assert np.mean(held, axis=0) == approx([0.8, 0.8], abs=0.13)
+
+
+@given(st.sampled_from(["ricker", "beverton_holt", "parabolic", "hockey_stick"]), st.floats(0.25, 0.95))
+def test_steepness_is_the_recruitment_left_at_a_fifth_of_the_stock(form, steepness):
+    curve = make_curve(form, *from_steepness(form, steepness, 1000, 2.5))
+    assert curve.recruits([2500, 500]) == approx([1000, 1000 * steepness])
+    assert steepness_of(curve, 2.5) == approx((steepness, 1000))
+
+
+def test_the_hockey_stick_is_recovered():
+    fit = fit_recruitment(SPAWNERS, 2 * np.minimum(SPAWNERS, 1234), "hockey_stick")
+    assert (fit.alpha, 1 / fit.beta) == approx((2, 1234), rel=1e-6)
+
+
+def test_yield_has_one_peak_over_the_age_at_first_capture():
+    yields = [per_recruit.between_ages(partial(yield_per_recruit, LIFE), age, 1)(1.0) for age in np.arange(1, 12, 0.1)]
+    assert np.count_nonzero(np.diff(np.sign(np.diff(yields)))) == 1
+
+
+def test_runs_of_good_recruitment_widen_the_region():
+    errors = 0.4 * np.sin(np.arange(20) / 2)
+    curve, shuffled = make_curve("ricker", 2, 6e-4), np.random.default_rng(0).permutation(20)
+    recruits = curve.recruits(SPAWNERS) * np.exp(errors)
+    in_runs, mixed = fit_recruitment(SPAWNERS, recruits), fit_recruitment(SPAWNERS[shuffled], recruits[shuffled])
+    assert in_runs.alpha == approx(mixed.alpha) and in_runs.widening > 3 * mixed.widening

@@ -8,7 +8,7 @@ from pytest import approx
 
 from fishstock.methods import simulate
 from fishstock.reading.errors import InputError
-from helpers import BASS, CRAB_CATCH, CRAB_EFFORT, EXAMPLES, ROOT, WHITING, assess, load, table, warned, write
+from helpers import BASS, CRAB_CATCH, CRAB_EFFORT, EXAMPLES, ROOT, WHITING, assess, load, noted, table, warned, write
 
 ABALONE = ROOT / "data/raw/hirayama1989/abalone_1985.csv"
 AGES = {"age": [1, 2, 3, 4], "weight": [1, 2, 3, 4], "maturity": [0, 0.3, 0.8, 1]}
@@ -24,7 +24,22 @@ def answer(tmp_path):
 def test_no_decline_is_null_with_the_reason(answer, key, catch):
     results = answer(key, {"catch": catch, "effort": [3] * 4})
     assert results["n0"] is results["n0_upper"] is None
-    assert warned(results, "flat or rising")
+    assert warned(results, "flat or rising") or warned(results, "do not decline")
+
+
+@pytest.mark.parametrize(
+    ("catch", "words"),
+    [
+        ([500, 100, 20, 30, 25], "do not fit one chance"),
+        ([900, 800, 720, 650, 580, 520, 840, 760, 680, 610, 550, 490], "steps up at period 7"),
+        ([1000, 975, 962, 941, 918, 905], "too little"),
+        ([50, 55, 45, 52, 44, 48], "do not bound the stock"),
+        ([900, 700, 560, 470, 400, 365, 340, 325, 318, 312, 309, 305], "trend"),
+    ],
+)
+def test_depletion_warnings(answer, catch, words):
+    assert warned(answer("ishioka1982", {"catch": catch, "effort": [1] * len(catch)}), words)
+    assert not warned(answer("ishioka1982", {"catch": BASS, "effort": [7] * 10}), words)
 
 
 @pytest.mark.parametrize(
@@ -32,15 +47,25 @@ def test_no_decline_is_null_with_the_reason(answer, key, catch):
     [
         ([500, 100, 20, 30, 25], "below the total catch"),
         ([90, 50, 0, 20, 9], "zero catch"),
-        ([1000, 975, 962, 941, 918, 905], "too little"),
-        ([50, 55, 45, 52, 44, 48], "do not bound the stock"),
-        ([900, 700, 560, 470, 400, 365, 340, 325, 318, 312, 309, 305], "trend"),
-        ([900, 880, 850, 790, 600, 520, 480, 470, 500, 490, 450, 390, 260, 220, 200, 190], "autocorrelation"),
+        ([900, 880, 850, 790, 600, 520, 480, 470, 500, 490, 450, 390, 260, 220, 200, 190], "come in runs"),
+        (BASS, "Method 2 gives no estimate"),
     ],
 )
-def test_depletion_warnings(answer, catch, words):
-    assert warned(answer("ishioka1982", {"catch": catch, "effort": [1] * len(catch)}), words)
-    assert not warned(answer("ishioka1982", {"catch": BASS, "effort": [7] * 10}), words)
+def test_side_checks_are_notes(answer, catch, words):
+    assert noted(answer("ishioka1982", {"catch": catch, "effort": [1] * len(catch)}), words)
+
+
+def test_the_what_ifs_are_the_fits_under_those_assumptions(answer):
+    crabs = {"catch": CRAB_CATCH, "effort": CRAB_EFFORT}
+    results = answer("ishioka1982", crabs, natural_mortality=0.01, catchability_fall=0.2)
+    weaker = crabs | {"effort": CRAB_EFFORT * np.linspace(1, 0.8, 14)}
+    fallen = answer("ishioka1982", weaker, natural_mortality=0.01)
+    for end in ("", "_lower", "_upper"):
+        assert results[f"n0_falling_q{end}"] == approx(fallen[f"n0{end}"])
+    for key, mortality in (("n0_half_m", 0.005), ("n0_double_m", 0.02)):
+        assert results[key] == approx(answer("ishioka1982", crabs, natural_mortality=mortality)["n0"])
+    assert "fell 20%" in results["what_if"] and "No M was given" not in results["answer"]
+    assert "No M was given" in answer("ishioka1982", crabs)["answer"]
 
 
 def test_skipped_periods_equal_closed_ones(answer):
@@ -79,7 +104,7 @@ def test_any_season_gives_sound_values_or_says_why_not(answer, key, rows):
     results = answer(key, {"catch": catch, "effort": effort, "condition": condition / 10})
     stocks = [value for name, value in results.items() if "n0" in name and value is not None]
     assert all(0 <= value < 1e15 for value in stocks)
-    assert results["n0_upper"] is not None or results["warnings"]
+    assert results[results["headline_keys"][2]] is not None or results["warnings"]
 
 
 def test_whiting_in_any_order_and_by_any_anchor(answer):
@@ -106,7 +131,7 @@ def test_questionnaire_and_daily_forms_give_the_1985_fit(answer):
     assert [results["exponent"], results["r"], results["q"], results["q"] * results["n0"]] == approx(
         [0.8, 0.771, 3.314e-4, 1.23], rel=1e-3
     )
-    assert warned(results, "cannot be told from 0")
+    assert noted(results, "cannot be told from 0")
     inputs, _ = load("hirayama1989", ABALONE, columns="condition=criterion_25")
     daily = answer(
         "hirayama1989", {"catch": inputs.season.catch, "effort": inputs.season.effort, "condition": inputs.condition}
@@ -136,7 +161,7 @@ def test_bigeye_has_its_printed_peak_and_none_from_age_six():
     assert assess("suda1970", EXAMPLES / "bigeye_ages.csv", first_capture_age=4, **given)["msy"] == approx(8950, abs=50)
     late = assess("suda1970", EXAMPLES / "bigeye_ages.csv", first_capture_age=6, **given)
     assert late["msy"] is late["f_msy"] is late["f_collapse"] is None
-    assert warned(late, "no peak") and warned(late, "no F of collapse")
+    assert warned(late, "no peak") and noted(late, "no F of collapse")
 
 
 def test_a_stock_that_cannot_replace_itself_says_so(answer):
@@ -173,11 +198,19 @@ def test_samples_from_the_law_return_their_mean_size(answer, mean, smallest, dig
     assert results["total"] == approx(10 * results["density"]) == approx(20 * sizes.mean(), rel=0.2)
 
 
-def test_the_poor_cruise_earns_all_three_warnings():
+def test_thirty_schools_give_a_direct_density(answer):
+    sizes = simulate.school_sizes(20, 30, 0.5, np.random.default_rng(0))
+    results = answer("niwa2004", {"size": sizes}, schools_per_km2=2, area_km2=10)
+    assert results["direct_total"] == approx(10 * results["direct_density"]) == approx(20 * sizes.mean())
+    assert results["direct_density_lower"] < results["direct_density"] < results["direct_density_upper"]
+
+
+def test_the_poor_cruise_says_what_is_wrong_with_it():
     counts = ROOT / "data/raw/niwa2004/thickness_counts.csv"
     results = assess("niwa2004", counts, by="cruise", season_name=15, measure="thickness", class_width=2)
     assert results["cv"] == approx(49.6, abs=0.05) and results["density"] is None
-    assert all(warned(results, words) for words in ("poor fit", "above 30%", "open-ended class"))
+    assert noted(results, "above 30%") and noted(results, "open-ended class")
+    assert warned(results, "seem to be skipped") and results["corrected_mean_size"] < results["ml_mean_size"]
 
 
 @pytest.mark.parametrize(

@@ -1,8 +1,11 @@
 """Nothing is lost, and text stays text."""
 
 import json
+import subprocess
+import sys
 from pathlib import Path
 
+import matplotlib
 import pytest
 
 from fishstock.presenting import folder, pages, plots
@@ -36,7 +39,7 @@ def test_a_users_file_in_the_way_stops_everything(tmp_path, write):
     (tmp_path / "report.html").write_bytes(b"mine")
     with pytest.raises(InputError, match=r"report\.html"):
         write(tmp_path, {"a.csv": b"1", "report.html": b"ours"})
-    assert folder.read_tree(tmp_path) == {"report.html": b"mine"}
+    assert visible(tmp_path) == {"report.html": b"mine"}
 
 
 @pytest.mark.parametrize("failing_move", range(1, 7))
@@ -56,6 +59,20 @@ def test_an_interrupt_at_any_move_restores_the_folder(tmp_path, monkeypatch, fai
     assert folder.read_tree(tmp_path) == before
 
 
+def test_two_runs_into_one_folder_never_mix(tmp_path):
+    script = (
+        "import sys, pathlib; from fishstock.presenting import folder\n"
+        "out, own = pathlib.Path(sys.argv[1]), sys.argv[2]\n"
+        "for _ in range(40):\n"
+        "    folder.publish(out, {name: own.encode() for name in [own, *map(str, range(20))]})\n"
+        "    with folder.locked(out):\n"
+        "        assert len({path.read_bytes() for path in out.glob('[!.]*')}) == 1\n"
+    )
+    runs = [subprocess.Popen([sys.executable, "-c", script, tmp_path, own]) for own in "ab"]
+    assert [run.wait() for run in runs] == [0, 0]
+    assert len(visible(tmp_path)) == 21
+
+
 def test_a_manifest_cannot_reach_outside_the_folder(tmp_path):
     folder.publish(tmp_path / "other", {"a.csv": b"1"})
     digest = json.loads((tmp_path / "other/.fishstock-run.json").read_text())["a.csv"]
@@ -72,6 +89,12 @@ def test_inputs_and_the_papers_outputs_are_protected(tmp_path):
         folder.check_destination(ROOT / "data/derived/ishioka1982", [])
 
 
+def test_a_users_own_matplotlib_settings_do_not_apply():
+    with matplotlib.rc_context({"text.usetex": True}):
+        plots.use_style()
+        assert not matplotlib.rcParams["text.usetex"]
+
+
 def test_sentences_are_escaped_apart_from_our_own_markup():
     assert "<li>&lt;b&gt; needs <code>by</code></li>" in pages.fragment("sentences", "Warnings", ["<b> needs `by`"])
 
@@ -81,6 +104,6 @@ def test_csv_is_safe_for_excel():
     assert csv_bytes(["漁期"], []).startswith(b"\xef\xbb\xbf")
 
 
-@pytest.mark.filterwarnings("error")
+@pytest.mark.filterwarnings("error", "ignore::ResourceWarning")  # from other tests' kernels
 def test_japanese_and_dollar_signs_are_drawn_as_text():
     assert plots.png(plots.axes("令和6年 漁獲量", r"$\nonsense{$")).startswith(b"\x89PNG")

@@ -10,7 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from fishstock.papers import PAPERS
-from fishstock.reading import grid
+from fishstock.reading import worksheets
 from fishstock.reading.errors import InputError
 from helpers import load, table, write
 
@@ -64,6 +64,7 @@ FORMS = {
     "dates under any header": "when,landings,boats\n" + BODY,
     "dates under day": "day,catch,effort\n" + BODY,
     "dates not filled in": CLEAN + "2024-10-14,,\n2024-10-15,,\n",
+    "aligned with spaces": "".join(f"{a!s:<12}{b:>9}{c:>8}\n" for a, b, c in ROWS),
     "backwards": table(date=DAYS[::-1], catch=CATCH[::-1], effort=EFFORT[::-1]),
     "split date": table(年=[2024] * 4, 月=[10] * 4, 日=[2, 3, 4, 13], catch=CATCH, effort=EFFORT),
     "logbook": "date,boat,catch,effort\n2024-10-02,A,946.5,10\n2024-10-02,B,1000,5\n2024-10-02,小計,1946.5,15\n"
@@ -111,7 +112,6 @@ def test_the_log_says_what_was_read(tmp_path):
         (table(date=DAYS, kept=CATCH, gear=EFFORT), "columns", '{"catch": "kept", "effort": 3}'),
         (workbook(a=[ROWS[0], ROWS[1]], b=ROWS), "sheet", "b"),
         (workbook(a=[ROWS[0], ROWS[1]], b=ROWS), "sheet", 2),
-        (table(date=[f"10月{day.day}日" for day in DAYS], catch=CATCH, effort=EFFORT), "default_year", 2024),
         (JAPANESE.replace("※", "").encode("gbk"), "encoding", "gbk"),
     ],
 )
@@ -120,6 +120,16 @@ def test_doubt_names_the_parameter_that_settles_it(tmp_path, content, parameter,
     with pytest.raises(InputError, match=f"`{parameter}`"):
         load("ishioka1982", path)
     assert_is_the_clean_season(load("ishioka1982", path, **{parameter: value})[0])
+
+
+def test_a_year_is_asked_for_only_where_it_matters(tmp_path):
+    path = write(tmp_path, table(date=[f"10月{day.day}日" for day in DAYS], catch=CATCH, effort=EFFORT))
+    assert load("ishioka1982", path)[0].season.time.tolist() == [0, 1, 2, 11]
+    assert_is_the_clean_season(load("ishioka1982", path, default_year=2024)[0])
+    path = write(tmp_path, table(date=["27 Feb", "28 Feb", "1 Mar"], catch=[9, 6, 4], effort=[1] * 3))
+    with pytest.raises(InputError, match="`default_year`"):
+        load("ishioka1982", path)
+    assert [load("ishioka1982", path, default_year=year)[0].season.time[-1] for year in (2023, 2024)] == [2, 3]
 
 
 def test_day_against_month_is_never_guessed(tmp_path):
@@ -156,13 +166,13 @@ def test_a_mark_that_could_be_decimal_or_thousands_is_never_guessed(tmp_path):
         ("catch,effort\n9,1\nbad,day\n6,1\n4,1\n", "row 3, column 'effort'"),
         ("catch,effort\n9,1\n6,1\n5,1\n#DIV/0!,#DIV/0!\n", "row 5"),
         ("day,catch,effort\n30,9,1\n31,6,1\n1,5,1\n2,3,1\n", "row 4.* starts the count again"),
-        ("catch,effort\n9,1\n6,1\n", "too few rows"),
+        ("catch,effort\n9,1\n6,2\n", "too few rows"),
         ("catch,effort\n", "no data rows"),
         ("9,1\n6,1\n4,1\n", "no header row"),
         (" \n", "empty"),
-        (b"\xd0\xcf\x11\xe0" + bytes(99), "old .xls"),
+        (b"\xd0\xcf\x11\xe0" + bytes(99), "not a readable xlsx, xls or ods"),
         (workbook(data=ROWS)[:200], "not a readable xlsx"),
-        (workbook(data=[*ROWS, [datetime(2024, 10, 14), "=1+1", 1]]), "row 6, column 'Catch': the value is missing"),
+        (workbook(data=[*ROWS, [datetime(2024, 10, 14), "=1+1", 1]]), "row 6: column 'Catch' has a formula"),
     ],
     ids=lambda value: value if isinstance(value, str) and "\n" not in value else "",
 )
@@ -172,7 +182,7 @@ def test_bad_input_names_the_file_row_and_column(tmp_path, content, message):
 
 
 @pytest.mark.parametrize(
-    ("rows", "filler"), [(grid.MAX_ROWS + 1, "1,1\n"), (1, "1" * grid.MAX_BYTES)], ids=["rows", "bytes"]
+    ("rows", "filler"), [(worksheets.MAX_ROWS + 1, "1,1\n"), (1, "1" * worksheets.MAX_BYTES)], ids=["rows", "bytes"]
 )
 def test_files_past_the_limits_are_refused(tmp_path, rows, filler):
     with pytest.raises(InputError, match="past the limit"):

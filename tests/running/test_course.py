@@ -14,6 +14,7 @@ from fishstock.methods.recruitment import Ricker
 from fishstock.methods.season import Season
 from fishstock.papers import PAPERS
 from fishstock.presenting import display, explorers, plots
+from fishstock.presenting.checks import read_records
 from fishstock.presenting.folder import read_tree
 from fishstock.running import kernel
 from helpers import CRAB_CATCH, CRAB_EFFORT, EXAMPLES, ROOT, assess, fishstock, load
@@ -45,10 +46,41 @@ def test_practice_seasons_are_seeded_distinct_and_match_their_key(tmp_path):
         assert results["n0"] == approx(float(row["n0"])) == approx(float(row["true_n0"]), rel=0.3)
 
 
+@pytest.mark.parametrize(
+    ("key", "truth", "estimate"),
+    [
+        ("ishioka1982", "true_n0", "n0"),
+        ("ishioka1985", "true_ssb", "ssb"),
+        ("hirayama1989", "true_n0", "profile_n0"),
+        ("suda1970", "true_msy", "msy"),
+        ("niwa2004", "true_density", "direct_density"),
+    ],
+)
+def test_every_paper_has_practice_data_whose_printed_command_gives_the_key(
+    tmp_path, monkeypatch, capsys, key, truth, estimate
+):
+    assert fishstock("practice", "--paper", key, "--students", 3, "--out", tmp_path) == 0
+    rows = read_records(tmp_path / "answer_key.csv")
+    assert len({row[truth] for row in rows}) == 3
+    assert [float(row[estimate]) for row in rows] == approx([float(row[truth]) for row in rows], rel=0.4)
+    monkeypatch.chdir(tmp_path / "students")
+    assert fishstock(*capsys.readouterr().out.splitlines()[-1].split()[1:], "--summary-only") == 0
+    (found,) = read_records(tmp_path / "students/out/summary.csv")
+    assert found[estimate].split()[-1] == rows[-1][estimate]
+
+
+@pytest.mark.parametrize("key", PAPERS)
+def test_no_slider_moves_its_own_axes(key):
+    explorer = PAPERS[key].part("figures").explorer()
+    frames = [explorer.draw(value) for value in (*explorer.span[:2], explorer.start)]
+    assert len({(ax.get_xlim(), ax.get_ylim()) for ax in frames}) == 1
+    assert len({title(ax) for ax in frames}) == 3
+
+
 def test_mortality_explorer():
     crabs = Season(CRAB_CATCH, CRAB_EFFORT)
     assert title(explorers.mortality_and_stock(crabs, 0.005)).endswith("N0 = 7,950")
-    assert title(explorers.mortality_and_stock(crabs, 0.09)).endswith("N0 = –")
+    assert title(explorers.mortality_and_stock(crabs, 0.09)).endswith("no stock is too large")
 
 
 def test_cobweb_explorer():

@@ -74,7 +74,7 @@ def test_a_noise_free_questionnaire_returns_its_parameters(tmp_path):
 
 
 def test_many_seasons_with_awkward_names_and_a_bad_one(tmp_path):
-    seasons = {"=SUM(A1)": BASS, "../<b>令和6年 ${x}": [10, 20, 30, 40], "bad": [5, -1, 2]}
+    seasons = {"=SUM(A1)": BASS, "../<b>令和6年 ${x}": [10, 20, 30, 40], "None": BASS, "bad": [5, -1, 2]}
     rows = [(name, catch) for name, catches in seasons.items() for catch in catches]
     columns = {
         "漁期": [name for name, _ in rows],
@@ -83,14 +83,15 @@ def test_many_seasons_with_awkward_names_and_a_bad_one(tmp_path):
     }
     path, out = write(tmp_path, table(**columns), "it's {a} file.csv"), tmp_path / "out"
     assert fishstock("run", "ishioka1982", path, "--by", "漁期", "--out", out) == 2
-    good, rising, bad = from_notebooks = summary(out)
+    good, rising, unnamed, bad = from_notebooks = summary(out)
     assert (good["season"], float(good["delury_n0"])) == ("'=SUM(A1)", approx(1150, abs=0.5))
-    assert rising["n0"] == "" and "flat or rising" in rising["warnings"] and "row 17" in bad["error"]
+    assert rising["n0"] == "" and "do not decline" in rising["warnings"] and "row 27" in bad["error"]
+    assert (unnamed["season"], unnamed["n0"]) == ("None", good["n0"])
     assert sorted(path.name for path in tmp_path.iterdir()) == ["it's {a} file.csv", "out"]
     for name, content in read_tree(out).items():
         assert not name.endswith("html") or not re.search("<b>|<i>", content.decode())
         assert not name.endswith("ipynb") or b'"stderr"' not in content
-    assert len(list(out.glob("*/report.html"))) == 2 and (out / "summary.png").exists()
+    assert len(list(out.glob("*/report.html"))) == 3 and (out / "summary.png").exists()
 
     assert fishstock("run", "ishioka1982", path, "--by", "漁期", "--out", out, "--summary-only") == 2
     assert summary(out) == from_notebooks
@@ -138,11 +139,11 @@ def test_a_failed_or_interrupted_run_leaves_earlier_results(tmp_path, monkeypatc
     assert fishstock(*arguments, "--summary-only") == 0
     before = read_tree(tmp_path)
     with subprocess.Popen([sys.executable, "-m", "fishstock", *arguments], stderr=subprocess.PIPE) as process:
-        while not re.search(rb"[1-9]\d*/\d+", chunk := process.stderr.read1()) and chunk:
+        while not re.search(rb"\d+/\d+", chunk := process.stderr.read1()) and chunk:
             pass
         process.send_signal(signal.SIGTERM)
         assert b"interrupted" in process.stderr.read() and process.wait() == 130
-    monkeypatch.setattr(kernel, "execute_all", lambda jobs, _: [kernel.Outcome(error="it broke")])
+    monkeypatch.setattr(kernel, "execute_all", lambda *_: [kernel.Outcome(error="it broke")])
     assert fishstock(*arguments) == 1
     assert read_tree(tmp_path) == before
 

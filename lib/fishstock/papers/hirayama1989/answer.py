@@ -175,6 +175,10 @@ def assess(data: CatchabilityInput, settings: Settings) -> Answer:
     answer.check_against_catch("The estimate", n0, caught)
     answer.check_removed(caught / n0)
     answer.warn(upper == inf, "The data do not bound the stock from above. Quote the lower limit.")
+    answer.warn(
+        not problem and np.count_nonzero(data.season.catch) < 3,
+        "Fewer than three days had a catch, so the interval cannot show the doubt. Quote the catch as the least stock.",
+    )
     prefix = "profile_" if isfinite(profile.exponent) else ""
     _check_exponent(
         answer, answer.values[f"{prefix}exponent_lower"], answer.values[f"{prefix}exponent_upper"], settings
