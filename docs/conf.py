@@ -22,4 +22,5 @@ html_context = {"default_mode": "light"}
 html_show_copyright = False
 html_static_path = ["static"]
 html_css_files = ["book.css"]
+html_js_files = ["sliders.js"]
 html_use_index = False  # search does its job, and it is too wide for a phone

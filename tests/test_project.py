@@ -119,6 +119,9 @@ def test_the_book_builds_without_warnings_or_remote_files(tmp_path):
         page = (tmp_path / "site/notebooks" / paper.notebook.with_suffix(".html").name).read_text("utf-8")
         assert "mathjax" in page and f"_sources/notebooks/{paper.notebook.name}" in page
         assert not re.search(r'<(script|link|img)[^>]*(src|href)="(https?:)?//', page)
+        frames = re.findall(r"_images/\w+_slider_\d+\.png", page)
+        assert len({(tmp_path / "site" / name).read_bytes() for name in frames}) > 10 and 'type="range"' in page
+        assert (tmp_path / "site/_sources/notebooks" / paper.notebook.name).read_bytes() == paper.notebook.read_bytes()
     assert "fit_removal" in (tmp_path / "site/searchindex.js").read_text("utf-8")
 
 

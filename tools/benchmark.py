@@ -52,10 +52,8 @@ def seconds(work: Callable[[], object], repeats: int = 1) -> float:
     return median(times)
 
 
-def command(
-    *arguments: object, repeats: int = 3, status: int = 0, python: object = sys.executable
-) -> tuple[float, float]:
-    """The median seconds of `python -m ...`, and the peak megabytes of the largest process under it."""
+def command(*arguments: object, status: int = 0, python: object = sys.executable) -> tuple[float, float]:
+    """The seconds of `python -m ...`, and the peak megabytes of the largest process under it."""
     # A small launcher measures the peak, since a process forked from this one would inherit our own.
     launcher = (
         "import resource, subprocess, sys, time; start = time.perf_counter();"
@@ -63,10 +61,10 @@ def command(
         "print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss, done.returncode)"
     )
     line = [sys.executable, "-c", launcher, *map(str, (python, "-m", *arguments))]
-    times, peaks, statuses = np.array([subprocess.check_output(line).split() for _ in range(repeats)], dtype=float).T
-    if (statuses != status).any():
-        raise SystemExit(f"{arguments} exited with {statuses}")
-    return float(np.median(times)), peaks.max() / (1e6 if sys.platform == "darwin" else 1e6 / 1024)
+    taken, peak, exited = map(float, subprocess.check_output(line).split())
+    if exited != status:
+        raise SystemExit(f"{arguments} exited with {exited:g}")
+    return taken, peak / (1e6 if sys.platform == "darwin" else 1e6 / 1024)
 
 
 def row(work: str, ours: float, baseline: float, measured: str, target: str, met: bool) -> list[str]:
@@ -191,8 +189,9 @@ def commands(scratch: Path) -> list[list[str]]:
         "`fishstock reproduce`": (6, ["fishstock", "reproduce", "--out", scratch / "papers"]),
     }
     for name, (most, words) in work.items():
-        floor, _ = command("papermill", scratch / "imports.ipynb", scratch / "imported.ipynb")
-        taken, peak = command(*words)
+        bare = ["papermill", scratch / "imports.ipynb", scratch / "imported.ipynb"]
+        turns = np.array([[command(*one) for one in (bare, words)] for _ in range(3 if most > 3 else 7)])
+        (floor, taken), peak = np.median(turns[..., 0], axis=0), turns[:, 1, 1].max()
         measured, met = f"{taken / floor:.2f}× as long, {peak:.0f} MB", taken <= most * floor and peak < 600
         rows.append(row(name, taken, floor, measured, f"{most:g}×, 600 MB", met))
     return rows
@@ -203,7 +202,7 @@ def scaling(scratch: Path) -> str:
     rng, rows = np.random.default_rng(0), []
 
     def measure(name: str, words: list[object], status: int = 0) -> None:
-        taken, peak = command(*words, repeats=1, status=status)
+        taken, peak = command(*words, status=status)
         rows.append([name, f"{taken:.1f} s", f"{peak:.0f} MB"])
 
     for days in (30, 300, 3000):
@@ -224,7 +223,7 @@ def unpinned(scratch: Path) -> str:
     subprocess.run([sys.executable, "-m", "venv", scratch / "venv"], check=True)
     subprocess.run([python, "-m", "pip", "install", "--quiet", ROOT], check=True)
     run = ("fishstock", "run", "ishioka1982", BASS, "--out", scratch / "run")
-    pairs = [[command(*run, repeats=1, python=one)[0] for one in (python, sys.executable)] for _ in range(6)]
+    pairs = [[command(*run, python=one)[0] for one in (python, sys.executable)] for _ in range(6)]
     plain, pinned = np.median(pairs[1:], axis=0)  # the first run builds the font cache
     verdict = "meets" if plain <= 1.15 * pinned else "**misses**"
     return (

@@ -7,9 +7,11 @@ import tempfile
 from importlib import import_module
 from pathlib import Path
 
+from sliders import add_sliders
 from sphinx.cmd.build import build_main
 
 from fishstock.papers import PAPERS
+from fishstock.presenting.folder import swap
 from fishstock.reading.locations import ROOT
 
 CONTENTS = {
@@ -18,7 +20,7 @@ CONTENTS = {
     "Your own data": ["docs/inputs", "docs/outputs", "docs/reference", "docs/coverage"],
     "More": ["docs/teaching", "docs/checks", "data/README", "docs/benchmark", "docs/developing", "api/index"],
 }
-PARTS = ("methods", "reading", "presenting", "running")
+PARTS = ("methods", "reading", "presenting", "papers", "running")
 
 
 def _heading(title: str, rule: str) -> str:
@@ -30,14 +32,16 @@ def write_api(folder: Path) -> None:
     folder.mkdir()
     (folder / "index.rst").write_text(
         _heading("API reference", "=")
-        + ".. automodule:: fishstock\n\n.. toctree::\n   :maxdepth: 1\n\n"
-        + "".join(f"   {part}\n" for part in PARTS)
+        + ".. automodule:: fishstock\n   :members: assess, assess_many, Result, InputError\n\n.. toctree::\n   "
+        ":maxdepth: 1\n\n" + "".join(f"   {part}\n" for part in PARTS)
     )
     for part in PARTS:
         package = import_module(f"fishstock.{part}")
         page = _heading(package.__name__, "=") + f".. automodule:: {package.__name__}\n\n"
         for module in pkgutil.walk_packages(package.__path__, f"{package.__name__}."):
-            page += _heading(module.name.split(".", 2)[2], "-") + f".. automodule:: {module.name}\n   :members:\n\n"
+            if "._" not in module.name:
+                page += _heading(module.name.split(".", 2)[2], "-")
+                page += f".. automodule:: {module.name}\n   :members:\n\n"
         (folder / f"{part}.rst").write_text(page)
 
 
@@ -53,6 +57,7 @@ def build(target: Path) -> int:
         )
         (source / "index.md").write_text("\n".join([(ROOT / "README.md").read_text("utf-8"), *trees]), "utf-8")
         write_api(source / "api")
+        frames = add_sliders(source)
         built = Path(scratch) / "html"
         options = [
             "--fail-on-warning",
@@ -66,6 +71,9 @@ def build(target: Path) -> int:
             return status
         shutil.rmtree(target, ignore_errors=True)
         shutil.copytree(built, target)
+        # The notebooks that readers download are the committed ones, without the book's sliders.
+        notebooks = {f"_sources/notebooks/{one.notebook.name}": one.notebook.read_bytes() for one in PAPERS.values()}
+        swap(target, frames | notebooks)
     print(f"Open {target / 'index.html'}")
     return 0
 

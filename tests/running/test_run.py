@@ -130,7 +130,7 @@ def test_bad_input_exits_2_before_any_slow_import(tmp_path):
     ]
     done = subprocess.run(line, capture_output=True, text=True)
     assert done.returncode == 2 and "data.csv, row 3, column 'catch'" in done.stderr
-    assert not re.search("Traceback|papermill|pandas|statsmodels|matplotlib", done.stderr)
+    assert not re.search("Traceback|papermill|pandas|statsmodels|matplotlib|scipy.special", done.stderr)
     assert not (tmp_path / "out").exists()
 
 

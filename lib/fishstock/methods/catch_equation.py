@@ -5,8 +5,8 @@ Catch and stock share any one unit. Arguments broadcast. Equation numbers are Is
 """
 
 import numpy as np
+import scipy  # its parts load on first use, which keeps the reader quick to start
 from numpy.typing import ArrayLike
-from scipy.special import exprel
 
 from fishstock.methods.arrays import non_negative
 
@@ -15,7 +15,7 @@ MAX_STEPS = 100
 
 def mean_survival(mortality: ArrayLike) -> np.ndarray:
     """Share of the starting stock alive on average over the period: g(Z) = (1 - exp(-Z)) / Z, g(0) = 1."""
-    return exprel(np.negative(mortality))
+    return scipy.special.exprel(np.negative(mortality))
 
 
 def exploitation_rate(fishing: ArrayLike, natural: ArrayLike) -> np.ndarray:

@@ -9,8 +9,8 @@ from math import nan
 from typing import Protocol
 
 import numpy as np
+import scipy  # its parts load on first use, which keeps the reader quick to start
 from numpy.typing import ArrayLike
-from scipy.optimize import brentq, minimize_scalar
 
 from fishstock.methods.arrays import non_negative
 from fishstock.methods.regression import t_quantile, varies
@@ -241,7 +241,7 @@ def fit_recruitment(
         return RecruitmentFit(form, problem="recruits per spawner do not fall as the spawning stock rises")
     if index == grid.size - 1:
         return RecruitmentFit(form, problem="recruitment does not rise with the spawning stock; try constant")
-    best = minimize_scalar(squares, bounds=grid[[index - 1, index + 1]], options={"xatol": 1e-12})
+    best = scipy.optimize.minimize_scalar(squares, bounds=grid[[index - 1, index + 1]], options={"xatol": 1e-12})
     alpha, beta = float(np.exp(log_alphas(best.x).mean())), float(np.exp(best.x))
 
     variance = max(best.fun, 1e-16) / (count - 2)
@@ -253,7 +253,9 @@ def fit_recruitment(
     threshold = best.fun + variance * t_quantile(confidence, count - 2) ** 2 * factor
     unbounded = bool(values[0] <= threshold)
     low, high = (
-        end if squares(end) <= threshold else brentq(lambda trial: squares(trial) - threshold, end, best.x)
+        end
+        if squares(end) <= threshold
+        else scipy.optimize.brentq(lambda trial: squares(trial) - threshold, end, best.x)
         for end in (grid[0], grid[-1])
     )
     # The sine follows the region's rounded ends, and its cube keeps the centre covered if they are far off.

@@ -5,7 +5,7 @@ from math import inf, nan, sqrt
 from typing import TYPE_CHECKING
 
 import numpy as np
-from scipy.special import stdtrit
+import scipy  # its parts load on first use, which keeps the reader quick to start
 
 if TYPE_CHECKING:
     from statsmodels.regression.linear_model import RegressionResults
@@ -18,7 +18,7 @@ def t_quantile(confidence: float, degrees_of_freedom: float) -> float:
     """Student's t that encloses `confidence` between -t and t."""
     if not 0 < confidence < 1:
         raise ValueError(f"confidence must lie between 0 and 1, got {confidence:g}")
-    return float(stdtrit(degrees_of_freedom, (1 + confidence) / 2))
+    return float(scipy.special.stdtrit(degrees_of_freedom, (1 + confidence) / 2))
 
 
 def correlation(first: np.ndarray, second: np.ndarray) -> float:

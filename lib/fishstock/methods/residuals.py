@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from math import nan
 
 import numpy as np
-from scipy.special import ndtr, stdtr
+import scipy  # its parts load on first use, which keeps the reader quick to start
 
 from fishstock.methods.regression import correlation
 
@@ -34,9 +34,9 @@ def find_patterns(time: np.ndarray, residuals: np.ndarray) -> Patterns:
         return Patterns(nan, nan, nan)
     scaled = (time - time.mean()) / np.ptp(time)
     (bend, _, _), covariance = np.polyfit(scaled, residuals, 2, cov=True)
-    trend_p = 2 * stdtr(count - 3, -abs(bend) / np.sqrt(covariance[0, 0] + 1e-300))
+    trend_p = 2 * scipy.special.stdtr(count - 3, -abs(bend) / np.sqrt(covariance[0, 0] + 1e-300))
     lagged = correlation(residuals[1:], residuals[:-1])
-    return Patterns(float(trend_p), lagged, float(ndtr(-(lagged + 2 / count) * np.sqrt(count))))
+    return Patterns(float(trend_p), lagged, float(scipy.special.ndtr(-(lagged + 2 / count) * np.sqrt(count))))
 
 
 def widening(residuals: np.ndarray) -> np.ndarray:
@@ -74,4 +74,4 @@ def find_arrival(
     effect = sums[:, 0] / np.sqrt(spread)
     best = int(effect.argmax())
     error = np.sqrt(max(unexplained @ unexplained - effect[best] ** 2, 1e-300) / (count - 3))
-    return best + 2, float(min(stdtr(count - 3, -effect[best] / error) * (count - 3), 1.0))
+    return best + 2, float(min(scipy.special.stdtr(count - 3, -effect[best] / error) * (count - 3), 1.0))

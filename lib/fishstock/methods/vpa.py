@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
+import scipy  # its parts load on first use, which keeps the reader quick to start
 from numpy.typing import ArrayLike
 
 from fishstock.methods.catch_equation import MAX_STEPS, exploitation_rate
@@ -150,8 +151,6 @@ def solve_oldest_f(table: CatchAtAge, years: int) -> float:
 
     F = 0 always balances too, with an endless stock. That is why the largest root is the one taken.
     """
-    from scipy.optimize import brentq  # slow to import, and the reader imports this module
-
     recent = table.during(slice(-years - 1, None))
 
     def excess(oldest_f: ArrayLike) -> np.ndarray:
@@ -162,4 +161,4 @@ def solve_oldest_f(table: CatchAtAge, years: int) -> float:
     crossings = np.flatnonzero(np.diff(values > 0))
     if not crossings.size:
         raise NoSolution("no last-year F from 0.001 to 10 agrees with the F of the years before")
-    return float(brentq(excess, *_TERMINAL_BRACKETS[crossings[-1] : crossings[-1] + 2], xtol=1e-13))
+    return float(scipy.optimize.brentq(excess, *_TERMINAL_BRACKETS[crossings[-1] : crossings[-1] + 2], xtol=1e-13))

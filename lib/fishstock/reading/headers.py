@@ -20,8 +20,7 @@ _UNIT = re.compile(
 )
 _WEIGHED = re.compile(rf"(?<![a-z])({_WEIGHT}|weight|biomass)(?![a-z])|重量")
 _FILLER = re.compile(r"^(total|daily|fishing|(amount|number|no)( of)?|総|日別) ?")
-
-
+_LETTER = re.compile(r"[^\W\d]")
 _ADDITIVE = ("catch", "effort", "count", "spawners", "recruits")
 
 
@@ -219,7 +218,8 @@ def _best_row(grid: Worksheet, forms: Sequence[Form], given: Mapping[str, str], 
     headers = []
     for index, names, depth in header_rows(grid):
         cells = [parts[0] for parts in names]
-        if any(cell and not is_number(cell) for cell in cells):
+        # Most rows near the top are data, which past the first few need no closer look unless they hold a word.
+        if any(cell and not is_number(cell) and (index < 20 or _LETTER.search(cell)) for cell in cells):
             # A year column can both split the seasons and complete their dates.
             splitting = [at for found in locate_all(cells, by, ",") for at in found]
             reserved = [at for at in splitting if not means(cells[at], "year", forms[0], surely=True)]

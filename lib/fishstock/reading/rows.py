@@ -53,6 +53,16 @@ def _words(cell: Cell) -> str:
     return re.sub(r"(?<=[^ -~]) +", "", plain(cell).casefold()) if isinstance(cell, str) else ""
 
 
+@lru_cache(maxsize=4096)
+def _says_closed(cell: Cell) -> bool:
+    return bool(_CLOSED.fullmatch(_words(cell)))
+
+
+@lru_cache(maxsize=4096)
+def _mentions_summary(cell: Cell) -> bool:
+    return bool(_MENTIONS_SUMMARY.search(_words(cell)))
+
+
 def is_total(label: Cell) -> bool:
     """Whether a label says no more than Total, or Mean."""
     return bool(_ONLY_TOTAL.fullmatch(_words(label)))
@@ -97,8 +107,8 @@ class RowSorter:
             return self.header.grid.merged.get((index, position), own) if is_label else own
 
         cells = {name: cell(position, name in LABEL_COLUMNS) for name, position in self.positions.items()}
-        unfilled = not any(is_number(cells[name]) and text_of(cells[name]) != "0" for name in self.values)
-        if self.has_effort and unfilled and any(_CLOSED.fullmatch(_words(one)) for one in raw):
+        filled = (is_number(cells[name]) and text_of(cells[name]) != "0" for name in self.values)
+        if self.has_effort and any(map(_says_closed, raw)) and not any(filled):
             cells |= dict.fromkeys(self.values, 0.0)
         if self.header.grid.merged:
             raw = [cell(position, True) for position in range(max(len(raw), len(self.header.cells)))]
@@ -166,10 +176,10 @@ class RowSorter:
 
     def _is_summary(self, raw: list[Cell], keyed: bool) -> bool:
         """A label before the numbers can make a row a total. A remark after them, such as 'average', cannot."""
+        if not any(map(_mentions_summary, raw)):
+            return False
         first_value = min((self.positions[name] for name in self.values), default=len(raw))
         words = {index: _words(cell) for index, cell in enumerate(raw) if not is_number(cell)}
-        if not any(map(_MENTIONS_SUMMARY.search, words.values())):
-            return False
         labels = {index: text for index, text in words.items() if index <= first_value}
         if any(map(_ONLY_TOTAL.fullmatch, (labels if keyed else words).values())):
             return True
