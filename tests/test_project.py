@@ -48,10 +48,10 @@ def test_the_readmes_make_targets_exist():
     ] * 3
 
 
-def test_the_library_example_runs(capsys):
-    exec(blocks((ROOT / "docs/developing.md").read_text("utf-8"), "python")[0])
-    n0, lower, upper = map(float, capsys.readouterr().out.split())
-    assert 710 < lower < n0 < upper
+def test_the_readmes_python_runs(capsys):
+    exec(blocks(README, "python")[0])
+    n0, warnings = capsys.readouterr().out.split()
+    assert 1139 < float(n0) < 1276 and warnings == "[]"
 
 
 @pytest.mark.parametrize("key", PAPERS)

@@ -17,7 +17,7 @@ from fishstock.reading.locations import ROOT
 CONTENTS = {
     "Start": ["docs/start", "docs/notation", "docs/status"],
     "The papers": [f"notebooks/{paper.notebook.stem}" for paper in PAPERS.values()],
-    "Your own data": ["docs/inputs", "docs/outputs", "docs/reference", "docs/coverage"],
+    "Your own data": ["docs/inputs", "docs/vpa", "docs/outputs", "docs/reference", "docs/coverage"],
     "More": ["docs/teaching", "docs/checks", "data/README", "docs/benchmark", "docs/developing", "api/index"],
 }
 PARTS = ("methods", "reading", "presenting", "papers", "running")

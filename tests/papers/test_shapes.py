@@ -1,5 +1,6 @@
 """Files in the shapes that people keep them. The right values were worked out apart from this library."""
 
+import pandas as pd
 import pytest
 from pytest import approx
 
@@ -80,7 +81,7 @@ def test_a_sheet_of_removal_samples(number, by, stocks):
     "header", ["pass1,pass2,pass3", "Run 1,Run 2,Run 3", "first,second,third", "1回目,2回目,3回目", "P1,P2,P3"]
 )
 def test_odd_samples_do_not_stop_the_others(tmp_path, header):
-    rows = "Alder,64,27,12,200\nshort,79,28,NA,50\nrising,5,7,8,50\ndone,30,9,0,50\nempty,0,0,0,50\nunfished,-,,,50\n"
+    rows = ",-,-,-,-\nAlder,64,27,12,200\nshort,79,28,NA,50\nrising,5,7,8,50\ndone,30,9,0,50\nempty,0,0,0,50\nunfished,-,,,50\n"
     found = assess_many("ishioka1982", write(tmp_path, f"site,{header},area\n{rows}bad,9,-3,1,50\n")).set_index(
         "season"
     )
@@ -89,7 +90,7 @@ def test_odd_samples_do_not_stop_the_others(tmp_path, header):
     assert found.at["done", "carle_strub_n0"] == 39 and "last pass" in found.at["done", "notes"]
     for name in ("rising", "empty", "unfished"):
         assert found.loc[name, ["moran_n0", "density"]].isna().all() and found.at[name, "warnings"]
-    assert found["error"].ne("").tolist() == [False] * 6 + [True] and "row 8" in found.at["bad", "error"]
+    assert found["error"].ne("").tolist() == [False] * 6 + [True] and "row 9" in found.at["bad", "error"]
 
 
 @pytest.mark.parametrize("number", [16, 17, 23])
@@ -175,3 +176,66 @@ def test_two_catch_columns_need_a_choice_or_a_sum(tmp_path):
     with pytest.raises(InputError, match="one of 'snapper', 'grouper'"):
         assess("ishioka1982", path)
     assert assess("ishioka1982", path, columns="catch=snapper+grouper")["total_catch"] == 118
+
+
+@pytest.mark.parametrize(
+    "header", ["I,II,III,a,b,c", "age0_run1,age0_run2,age0_run3,a,b,c", "0+ run 1,0+ run 2,0+ run 3,w1,w2,w3"]
+)
+def test_passes_in_roman_numerals_or_beside_an_age(tmp_path, header):
+    assert assess("ishioka1982", write(tmp_path, f"site,{header}\nA,64,27,12,9,4,1\n"))["carle_strub_n0"] == 110
+
+
+@pytest.mark.parametrize(("seconds", "warns"), [([900, 850, 880], False), ([1800, 850, 400], True)])
+def test_passes_of_very_different_lengths_are_not_silently_equal(tmp_path, seconds, warns):
+    path = write(tmp_path, table(run=[1, 2, 3], seconds=seconds, count=[64, 27, 12]))
+    assert warned(assess("ishioka1982", path), "differ widely in 'seconds'") == warns
+
+
+@pytest.mark.parametrize("ages", ["1,2,3,4,+gp", "I,II,III,IV,V+", "N1,N2,N3,N4,N5", "Age_1,Age_2,Age_3,Age_4,plus"])
+def test_ages_however_they_are_labelled_and_whichever_way_they_run(ages):
+    frame = pd.read_csv(file(2), index_col=0).set_axis(ages.split(","), axis=1)
+    for data in (frame, frame.T):
+        assert assess("ishioka1985", data, **VPA)["recruits"] == assess("ishioka1985", file(2), **VPA)["recruits"]
+
+
+def test_an_age_that_cannot_be_read_is_not_dropped_silently():
+    frame = pd.read_csv(file(2), index_col=0).rename(columns={"5": "5 to 9"})
+    assert warned(assess("ishioka1985", frame, **VPA), "'5 to 9' was not used")
+
+
+@pytest.mark.parametrize("header", ["catch", "data"])
+def test_a_catch_that_looks_like_a_year_does_not_make_a_header(header):
+    frame = pd.read_csv(file(5))[["age", "year", "catch"]].rename(columns={"catch": header})
+    assert 1880 in frame[header].tolist()
+    assert assess("ishioka1985", frame, **VPA)["recruits"] == assess("ishioka1985", file(5), **VPA)["recruits"]
+
+
+@pytest.mark.parametrize(
+    ("rate", "effort", "per", "each"),
+    [
+        ("catch per 100 hooks", "hooks", 100, 1),
+        ("CPUE (n/1,000 hooks)", "hooks (thousands)", 1000, 1000),
+        ("cpue (per trap)", "traps (thousands)", 1, 1000),
+        ("cpue", "effort (thousands)", 1000, 1000),
+    ],
+)
+def test_a_rate_and_its_effort_may_be_in_different_multiples(rate, effort, per, each):
+    clean = pd.read_csv(FILES / "clean_depletion.csv")
+    data = {rate: per * clean["catch"] / clean["effort"], effort: clean["effort"] / each}
+    assert assess("ishioka1982", data)["n0"] == approx(5068.5, abs=0.1)
+
+
+@pytest.mark.parametrize(
+    ("key", "text"),
+    [
+        ("ishioka1982", "catch (cumulative),effort\n9,1\n15,1\n19,1\n"),
+        ("ishioka1982", "cumulative catch,effort\n9,1\n15,1\n19,1\n"),
+        ("suda1970", "ssb,recruits (ln)\n9,1\n15,2\n19,2\n"),
+        ("suda1970", "year,2001,2002,2003\nSSB,900,1900,2000\nRec,872,1394,1446\n"),
+        ("ishioka1985", "year,g1,g2,g3\n2001,9,5,2\n2002,8,6,1\n"),
+    ],
+)
+def test_a_refusal_does_not_advise_a_way_to_a_wrong_number(tmp_path, key, text):
+    with pytest.raises(InputError) as refusal:
+        assess(key, write(tmp_path, text))
+    assert "-p columns" not in str(refusal.value) and "fishstock run" not in str(refusal.value)

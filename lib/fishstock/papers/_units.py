@@ -24,6 +24,12 @@ def _multiple(unit: str) -> float | None:
     return next((value for pattern, value in _MULTIPLES.items() if re.search(pattern, unit)), None)
 
 
+def amount(text: str) -> float:
+    """How many plain units text such as '100 hooks' or 'thousands' stands for."""
+    digits = re.match(r"\d[\d,]*(?![\d^])", text.strip())
+    return (float(digits[0].replace(",", "")) if digits else 0) or _multiple(text) or 1.0
+
+
 def kilograms(unit: str) -> float | None:
     """The weight of a unit such as 'kt' or 'thousand tonnes'. None if it names none."""
     unit = plain(unit).lower()

@@ -6,6 +6,7 @@ from collections import Counter
 import numpy as np
 
 from fishstock.methods.season import Season
+from fishstock.papers._units import amount
 from fishstock.papers.vocabulary import Form
 from fishstock.reading.calendar import Calendar
 from fishstock.reading.errors import quoted
@@ -18,7 +19,7 @@ from fishstock.reading.table import Table
 FALL = {"catchability_fall": Parameter("the share by which catchability falls in the what-if", SHARE, 0.3)}
 
 _ANY = Form("any", ())
-_PER = re.compile(r"(?:\bper\b|/) ?(\w[\w ]*)|([^ -~])[あ当]たり|(\w+)(?:\^?-1|⁻¹)")
+_PER = re.compile(r"(?:\bper\b|/) ?(\w(?:[\w ]|,(?=\d))*)|([^ -~])[あ当]たり|(\w+)(?:\^?-1|⁻¹)")
 _A_PERIOD = re.compile(r"(days?|d|weeks?|wk|months?|years?|yr|periods?|pass|日|週|月|年)")
 
 
@@ -28,7 +29,8 @@ def _is_rate(table: Table, name: str, effort_name: str, named: bool) -> bool:
     effort = plain(f"{table.log.columns[effort_name]} {table.records.units[effort_name]}").lower()
     if not (found := _PER.search(header)) or (named and name == "cpue"):
         return name == "cpue" or bool(re.search("cpue|lpue|catch rate", header))
-    word = next(filter(None, found.groups())).split()[0]
+    words = next(filter(None, found.groups())).split()
+    word = words[len(words) > 1 and amount(words[0]) > 1]
     of_effort = word in ("unit", "effort", "量") or bool(
         re.search(rf"(?<![a-z]){re.escape(word.removesuffix('s'))}", effort)
     )
@@ -52,7 +54,9 @@ def _catch(table: Table, effort: np.ndarray, effort_name: str, named: bool) -> n
     table.log.notes.append(
         f"{quoted(table.log.columns[name])} is a catch rate (CPUE), and was multiplied by the effort."
     )
-    catch = values * effort
+    # The rate may be per 100 hooks, and the effort in thousands of them.
+    per = re.search(r"(?:\bper\b|/) ?(?!unit|effort)(.+)", plain(table.log.columns[name]).lower().replace("_", " "))
+    catch = values * effort * (amount(units[effort_name].lower()) / amount(per[1]) if per else 1)
     is_counted = np.abs(catch - catch.round()).max() < 0.06 and not means_weight(table.log.columns[name] + units[name])
     return catch.round() if is_counted else catch
 

@@ -102,7 +102,7 @@ def seasons_report(paper: Paper, seasons: Sequence[Mapping[str, Any]], plot: byt
 
     page = _TEMPLATES.get_template("seasons.html").render(
         paper=paper,
-        title="All seasons",
+        title=listing(dict.fromkeys(log.file for log in logs), 3) or "All seasons",
         rows=zip(seasons, cells or [[]] * len(seasons)),
         header=list(compress(header, is_filled)),
         plot=plot,

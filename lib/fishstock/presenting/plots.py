@@ -33,6 +33,7 @@ _STYLE = {
     "axes.titlesize": 10,
     "axes.titlelocation": "left",
     "axes.formatter.useoffset": False,
+    "axes.formatter.limits": (-5, 8),
     "figure.facecolor": "white",
     "legend.frameon": False,
     "legend.fontsize": 9,
@@ -154,8 +155,8 @@ def name_ticks(ax: Axes, x: ArrayLike, names: Sequence[str], most: int = 7) -> N
     x = np.asarray(x)
     shown = np.unique(np.floor((x - x[0]) / max(np.ceil((np.ptp(x) + 1) / most), 1)), return_index=True)[1]
     labels = [name if len(name := names[index]) <= 24 else name[:23] + "…" for index in shown]
-    crowded = max(map(len, labels)) * len(labels) > 50
-    ax.set_xticks(x[shown], labels, rotation=30 * crowded, ha="right" if crowded else "center")
+    angle = 0 if max(map(len, labels)) * len(labels) <= 50 else 30 if len(labels) <= 12 else 90
+    ax.set_xticks(x[shown], labels, rotation=angle, ha="right" if angle == 30 else "center")
 
 
 def whole_ticks(ax: Axes) -> None:

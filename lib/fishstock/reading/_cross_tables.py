@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from itertools import pairwise
 from typing import Any
 
 from fishstock.reading._sources import Source
@@ -13,18 +14,27 @@ from fishstock.reading.headers import Header, header_rows, only_sheet, text_of, 
 from fishstock.reading.numbers import is_missing, is_number, plain
 from fishstock.reading.records import Records, records_under
 from fishstock.reading.rows import is_total, label_at
+from fishstock.reading.table import bare_step
 from fishstock.reading.worksheets import Cell, Worksheet
 
 _AGE = re.compile(
-    r"(?:(?:[a-z]+[ _.]?)?age|[xac]|年齢|≥|>=)?[ _.-]*(\d{1,3})(?:\.0)?[ _-]*(?:歳|才|y|yrs?|years?|group|gp)?魚?"
+    r"(?:(?:[a-z]+[ _.]?)?age|[xacn]|年齢|≥|>=)?[ _.-]*(\d{1,3})(?:\.0)?[ _-]*(?:歳|才|y|yrs?|years?|group|gp)?魚?"
     r"[ _]*(?:\+|plus|p|以上|\.|(?:and|or|&) (?:older|over))?(?:歳|才|gp)?(?: ?\(.*\))?"
 )
+_BARE_PLUS = re.compile(r"(\+|plus)[ _.-]*(gp|grp|group)?|older")
 
 
 def age_of(cell: Cell) -> int | None:
-    """The age that a label names: 3, age3, X3, 3歳 or 6+. None if it is no such thing."""
-    found = _AGE.fullmatch(plain(text_of(cell)).lower())
+    """The age that a label names: 3, age3, X3, III, 3歳 or 6+. None if it is no such thing."""
+    text = plain(text_of(cell)).lower()
+    found = _AGE.fullmatch(text) or _AGE.fullmatch(str(bare_step(text.rstrip("+"))) if text[:1] in "ivx" else "")
     return int(found[1]) if found else None
+
+
+def _after(before: Cell, label: Cell) -> Cell:
+    """A plus group that is named only as such, like ICES's +gp, begins one age after the label before it."""
+    is_bare = _BARE_PLUS.fullmatch(plain(text_of(label)).lower())
+    return f"{age + 1}+" if is_bare and (age := age_of(before)) is not None else label
 
 
 def _edge(body: list[list[Cell]], places: list[int], reads: Any) -> int | None:
@@ -46,6 +56,9 @@ def _headers(grid: Worksheet, by_name: bool) -> Iterator[Header]:
     other, title = (_name_of, "names") if by_name else (age_of, "ages")
     for index, names, depth in header_rows(grid):
         cells, body = [parts[0] for parts in names], grid.top[index + 1 :]
+        if not by_name:
+            lowest = [parts[len(parts) > 1] for parts in names]
+            names = [(*parts, str(_after(*pair))) for parts, pair in zip(names, pairwise(["", *lowest]))]
         for across, down, layout in (
             (year_of, other, f"{title} down, years across"),
             (other, year_of, f"years down, {title} across"),
@@ -61,7 +74,10 @@ def _headers(grid: Worksheet, by_name: bool) -> Iterator[Header]:
             if (edge := _edge(body, candidates if across is _name_of else before, down)) is None:
                 continue
             columns = {at: cells[at] if across is _name_of else part for at, part in columns.items() if at > edge}
-            is_data = year_of(cells[edge]) is not None and across is not year_of
+            # In long form, a row's year and a catch of 1,880 look like two years across.
+            is_data = down is not _name_of and down(cells[edge]) is not None
+            years = [year for at in columns if (year := year_of(columns[at]))] if across is year_of else []
+            is_data = is_data or max(years, default=0) - min(years, default=0) > 10 * len(years)
             is_title = across is _name_of and not all(
                 any(is_number(label_at(row, at)) for row in body) for at in list(columns)[:1]
             )
@@ -90,8 +106,9 @@ def read_cross_table(source: Source, name: str, options: Mapping[str, Any], by_n
         header = replace(header, matches={key: at for key, at in header.matches.items() if key != "period"})
     records = records_under(source, header, options | {"columns": None}, [edge] * is_named)  # type: ignore[operator]
     rows = []
+    label: Cell = ""
     for row in records.rows:
-        label = row.raw[edge] if edge < len(row.raw) else ""
+        label = _after(label if down == "age" else "", row.raw[edge] if edge < len(row.raw) else "")
         values = {at: row.cells[key] for key, (at,) in header.matches.items() if key != "period"}
         if not is_named and (age_of if down == "age" else year_of)(label) is None and not row.fault:
             if all(map(is_missing, values.values())):
@@ -107,6 +124,11 @@ def read_cross_table(source: Source, name: str, options: Mapping[str, Any], by_n
             own = replace(row, cells=cells, headers=headers)
             rows.append(replace(own, season="", labels=()) if is_named else own)
     log, corner = records.log, header.cells[edge]
+    for cell in (cell for cell in log.ignored_columns if re.search(r"[\d+>]", cell) and not is_total(cell)):
+        log.warnings.append(
+            f"The column {quoted(cell)} was not used. If it is {'an age' if across == 'age' else 'a year'} of the "
+            "table, head it as the others are, with any plus group as 6+."
+        )
     plural = {"year": "years", "age": "ages", "index": "indices"}
     spans = [(text_of(rows[0].cells[key]), text_of(rows[-1].cells[key])) for key in (down, across)] if rows else []
     log.layout = ", ".join(

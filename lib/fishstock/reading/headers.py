@@ -1,6 +1,7 @@
 """Find the header row, and match its cells to our column names."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
@@ -57,6 +58,17 @@ def unit_in_title(title: str) -> str:
 def means_weight(text: str) -> bool:
     """Whether a header or a unit says that the values are weights."""
     return bool(_WEIGHED.search(plain(text).casefold().replace("_", " ")))
+
+
+def transformed(header: str) -> str:
+    """What a header says that its values are, if they are not the plain quantity."""
+    name, unit = split_header(header)
+    if re.search(r"\bcum(ul(ative|ated)?)?\b|running total|to date|累[積計]", f"{name} {unit.lower()}"):
+        return "running totals"
+    is_log = re.fullmatch(r"(ln|log|log10)( scale)?|対数", unit.lower()) or re.match(
+        r"ln \S|log(10)?\(|ln\(", f"{name}({unit}" if unit else name
+    )
+    return "logarithms" if is_log else ""
 
 
 @lru_cache(maxsize=65536)
@@ -128,6 +140,7 @@ class Header:
             complete,
             complete and delimited,
             complete * len(self.matches),
+            complete or (delimited and len(self.cells) > 1),
             not numbers,
             len(self.matches),
             delimited and words > 1,
@@ -190,7 +203,9 @@ def _ranks(names: Names, name: str, form: Form) -> list[int | None]:
     """Each column's rank. Of a header on two rows, the upper part alone is the weakest reading."""
     column = form.vocabulary[name]
     ranks = ([_rank(part, name, column) if part else None for part in parts] for parts in names)
-    return [min((r + (at == 2) for at, r in enumerate(found) if r is not None), default=None) for found in ranks]
+    best = (min((r + (at == 2) for at, r in enumerate(found) if r is not None), default=None) for found in ranks)
+    # A running total counts only if nothing else does, and is then refused.
+    return [3 if rank is not None and transformed(parts[0]) else rank for rank, parts in zip(best, names)]
 
 
 def _match(names: Names, form: Form, given: Mapping[str, str], reserved: list[int]) -> dict[str, list[int]]:
@@ -247,6 +262,9 @@ def _missing_column(header: Header, where: str, seen: str) -> MissingColumn:
         if cell and index not in used and any(is_number(one) for row in below for one in row[index : index + 1])
         if not is_number(cell) and not any(means(cell, name, header.form, True) for name in others)
     ]
+    # One of a numbered run, such as an age in a table, would give a number, and a wrong one. So would a logarithm.
+    stems = Counter(re.sub(r"\d+", "#", cell) for cell in numeric)
+    numeric = [cell for cell in numeric if stems[re.sub(r"\d+", "#", cell)] < 3 and not transformed(cell)]
     advice = f"Add a column headed {column}: {header.form.vocabulary[column].meaning}."
     if numeric:
         options = ("one of " if numeric[1:] else "") + listing(map(quoted, numeric), 6)
@@ -290,7 +308,12 @@ def find_header(
                 f"{where}: {rivals} could each be the {column}. "
                 f'Choose by header or number with `columns`: -p columns "{column}={found[0] + 1}".'
                 + f' If they are parts of one whole, add them: -p columns "{column}={added}".'
-                * (column in _ADDITIVE)
+                * (column in _ADDITIVE and (column != "effort" or header.depth == 2))
+            )
+        if column.partition("+")[0] in _ADDITIVE and (kind := transformed(header.cells[found[0]])):
+            raise InputError(
+                f"{where}, column {quoted(header.cells[found[0]])}: the header says that these are {kind}. Give each "
+                f"row's own plain value, under the header {column}."
             )
     if len({found[0] for found in header.matches.values()}) < len(header.matches):
         raise InputError(f"{where}: `columns` gives one header to two names. Give each its own.")

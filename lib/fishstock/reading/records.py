@@ -43,7 +43,9 @@ class Log:
     @property
     def summary(self) -> str:
         """One line: which columns were used as what, and which were not."""
-        used = [name if name == header else f"{name} from {quoted(header)}" for name, header in self.columns.items()]
+        # What no one header holds is put in words, such as "the number of rows".
+        sources = {name: text if text.startswith("the ") else quoted(text) for name, text in self.columns.items()}
+        used = [name if name == header else f"{name} from {sources[name]}" for name, header in self.columns.items()]
         unused = f" Unused: {listing(map(quoted, self.ignored_columns))}." if self.ignored_columns else ""
         return f"Read {self.file} ({self.layout}): {', '.join(used)}.{unused}"
 

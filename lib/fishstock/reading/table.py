@@ -23,16 +23,18 @@ _STEP_WORDS = re.compile(
     re.I,
 )
 _ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth", "tenth")
+_ROMAN = ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii", "xiii", "xiv", "xv")
+_WORDED = {word: str(number) for words in (_ORDINALS, _ROMAN) for number, word in enumerate(words, 1)}
 _PLUS = re.compile(r"\+|plus|以上|≥|>=|older|over", re.I)
 
 
 @lru_cache(maxsize=4096)
 def bare_step(cell: Cell) -> Cell:
-    """An age, pass or period without the words around its number: '3歳', 'P3' and 'third' all give '3'."""
+    """An age, pass or period without the words around its number: '3歳', 'P3', 'III' and 'third' all give '3'."""
     if not isinstance(cell, str):
         return cell
-    word = re.sub(r"[\s_.]*(pass|run)$", "", plain(cell).lower())
-    return str(_ORDINALS.index(word) + 1) if word in _ORDINALS else _STEP_WORDS.sub("", plain(cell))
+    word = re.sub(r"^(pass|run|age)[\s_.]+|[\s_.]*(pass|run)$", "", plain(cell).lower())
+    return _WORDED.get(word) or _STEP_WORDS.sub("", plain(cell))
 
 
 def is_plus_group(cell: Cell) -> bool:
@@ -50,7 +52,7 @@ class Table:
             if row.fault:
                 raise InputError(f"{sheet.name}, row {row.number}: {row.fault}.")
         self._drop_unlabelled_total()
-        self.log.rows_used = len(self.rows)
+        self.log.rows_used = len({row.number for row in self.rows})
 
     def __contains__(self, name: str) -> bool:
         return name in self.log.columns
@@ -78,7 +80,7 @@ class Table:
         """Leave out the other rows, and log why."""
         self.log.left_out += [(row.number, reason) for row, kept in zip(self.rows, wanted) if not kept]
         self.rows = [row for row, kept in zip(self.rows, wanted) if kept]
-        self.log.rows_used = len(self.rows)
+        self.log.rows_used = len({row.number for row in self.rows})
 
     def sort(self, keys: np.ndarray) -> None:
         """Put the rows in the order of `keys`."""

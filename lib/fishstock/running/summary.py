@@ -108,7 +108,7 @@ def summary_plot(paper: Paper, cases: Sequence[Case], confidence: float) -> tupl
         [[answers.last(case.results.get(key)) for key in one] for one, case in zip(own, cases)], dtype=float
     )
     plots.intervals(ax, places, values[:, 0], values[:, 1:])
-    plots.name_ticks(ax, places, [case.name for case in cases], most=12)
+    plots.name_ticks(ax, places, [case.name for case in cases], most=30)
     # One interval with a far upper limit must not flatten all the rest.
     highest = 3 * np.nan_to_num(values[:, 0]).max() or np.inf
     ax.set(xlim=(-0.5, len(cases) - 0.5), ylim=(0, min(ax.get_ylim()[1], highest)))

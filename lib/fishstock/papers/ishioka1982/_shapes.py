@@ -42,6 +42,8 @@ _NOT_PASSES = re.compile(
 )
 _MEASURE = re.compile(r"width|depth|temp|seconds|volt|conduct|水温|水深|川幅")
 _NUMBERED = re.compile(r"(\D*?)(\d\d?)(?:st|nd|rd|th)?(\D*)")
+# Beside such a word, the number is the pass even if the header has another, as in "age 0 run 2".
+_SURELY_NUMBERED = re.compile(r"(.*\b(?:pass|run|removal|sweep)) ?(\d\d?)\b(.*)")
 MOST_PASSES = 30
 
 
@@ -59,7 +61,8 @@ def _series(cells: list[str]) -> dict[str, list[int]]:
     found: dict[str, dict[int, int]] = {}
     for index, cell in enumerate(cells):
         words = [str(bare_step(word)) if word.isalpha() else word for word in split_header(cell)[0].split()]
-        if not is_number(cell) and not is_plus_group(cell) and (parts := _NUMBERED.fullmatch(" ".join(words))):
+        parts = _SURELY_NUMBERED.fullmatch(text := " ".join(words))
+        if parts or (not is_number(cell) and not is_plus_group(cell) and (parts := _NUMBERED.fullmatch(text))):
             found.setdefault(" ".join(f"{parts[1]} {parts[3]}".split()), {})[int(parts[2])] = index
     in_order = {
         name: run for name, run in found.items() if sorted(run) == list(range(1, len(run) + 1)) and len(run) > 1
@@ -71,7 +74,11 @@ def _catch_series(cells: list[str], named: str | None) -> tuple[dict[str, list[i
     """The series that hold catches, and whether their headers say so or only count."""
     if named and len(found := locate_all(cells, named, "+")) > 1 and all(found):
         return {"": [one[0] for one in found]}, True
-    series = {name: run for name, run in _series(cells).items() if not (_NOT_PASSES.search(name) or "effort" in name)}
+    series = {
+        name: run
+        for name, run in _series(cells).items()
+        if not (_NOT_PASSES.search(re.sub(r"\bage ?\d", "", name)) or "effort" in name)
+    }
     certain = {name: run for name, run in series.items() if not name or _PASS_WORD.search(name)}
     return certain or series, bool(certain)
 
@@ -118,6 +125,9 @@ def _a_column_a_pass(source: Source, settings: Settings, header: Header, series:
     efforts = next((run for name, run in _series(header.cells).items() if "effort" in name), [])
     repeats, rows = Counter(row.season for row in records.rows), []
     for row in records.rows:
+        if not any(re.search(r"\w", str(cell)) for cell in row.raw):
+            records.log.left_out.append((row.number, "a row with no name and no values"))
+            continue
         own = [label for label in row.labels if label] + [f"row {row.number}"] * (
             repeats[row.season] > 1 or not any(row.labels)
         )
@@ -142,6 +152,8 @@ def _a_column_a_pass(source: Source, settings: Settings, header: Header, series:
                         row, cells=cells, season=" / ".join(own + kind), labels=(*row.labels, *kind), headers=headers
                     )
                 )
+    if not rows:
+        raise InputError(f"{records.name}: there are no samples below the header in row {header.row + 1}. Add them.")
     log, passes = records.log, [header.cells[at] for run in series.values() for at in run]
     log.columns = {"period": "the order of the columns", "catch": ", ".join(passes)} | {
         name: log.columns[name] for name in ("area", "seasons") if name in log.columns

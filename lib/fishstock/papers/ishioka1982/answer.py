@@ -71,6 +71,7 @@ COMPARED = {
         "moran_n0": "Moran",
         "moran_lower": "Lower limit",
         "moran_upper": "Upper limit",
+        "n0_falling_q": "If catchability fell",
         "capture_probability": "Capture chance",
         "density": "Density",
     }

@@ -1,5 +1,6 @@
 """Catch and effort by day or period, for ishioka1982."""
 
+import re
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -10,11 +11,14 @@ from fishstock.papers.catch_effort import catch_unit, season_from
 from fishstock.papers.mortality import check_mortality
 from fishstock.reading.calendar import moment, read_calendar
 from fishstock.reading.errors import InputError, quoted
-from fishstock.reading.headers import means_weight
+from fishstock.reading.headers import means_weight, split_header
+from fishstock.reading.numbers import parse_number
 from fishstock.reading.parameters import Settings
+from fishstock.reading.rows import label_at
 from fishstock.reading.table import Table
 
 FEW_PASSES = 5
+_TIMED = re.compile(r"\b(time|seconds|secs?|minutes|duration)\d*\b|時間")
 
 
 @dataclass(frozen=True)
@@ -76,6 +80,18 @@ def _effort(table: Table) -> tuple[np.ndarray, str]:
     return catch / rate, "cpue"
 
 
+def _warn_of_unequal_times(table: Table) -> None:
+    """Crews often log each pass's seconds, and take the passes as equal all the same. That holds only roughly."""
+    headers = table.records.headers
+    timed = [at for at in table.records.unused() if _TIMED.search(split_header(headers[at])[0])]
+    times = [value for row in table.rows for at in timed if (value := parse_number(label_at(row.raw, at), "."))]
+    if times and max(times) > 1.5 * min(times):
+        table.log.warnings.append(
+            f"The passes were taken as equal, but differ widely in {quoted(headers[timed[0]])}. If that is their "
+            "effort, head it effort or, with a column a pass, effort1, effort2 and so on."
+        )
+
+
 def _area(table: Table) -> float | None:
     given = np.flatnonzero(~table.missing("area")).tolist()
     if not given:
@@ -92,6 +108,7 @@ def prepare(table: Table, settings: Settings) -> DepletionInput:
     effort, source = _effort(table)
     if sample and "effort" not in table:
         table.log.notes.append("There is no effort column, so the passes were taken as equal.")
+        _warn_of_unequal_times(table)
         effort = 1 / calendar.total(effort)[calendar.index]
         skipped = np.diff(calendar.times, prepend=calendar.times[0] - 1 if settings["start"] else 0)[calendar.index] > 1
         table.refuse(skipped, "period", "follows a pass that has no row. Add that, with 0 if it caught nothing.")

@@ -14,7 +14,9 @@ from fishstock.reading.parameters import Settings
 from fishstock.reading.records import Records, read_records
 
 _CLOCK = ("age", "period", "year", "date", "natural_mortality", "duration")
-COHORT = Form("catch by age or period", ("catch",), (*_CLOCK, "weight", "maturity"), YEARLY)
+# R's FLR heads the values of any table "data".
+_CATCH = replace(COLUMNS["catch"], fallbacks=f"{COLUMNS['catch'].fallbacks}, data")
+COHORT = Form("catch by age or period", ("catch",), (*_CLOCK, "weight", "maturity"), YEARLY | {"catch": _CATCH})
 LONG_INDICES = Form("indices, a row a value", ("index", "year", "value"), (), YEARLY)
 INDEX_SETTINGS = Form("index settings", ("index", "follows"), ("first_age", "last_age", "timing", "b"))
 BIOLOGY = ("natural_mortality", "weight", "maturity")
@@ -135,7 +137,7 @@ def read(source: Source, settings: Settings) -> Records:
     try:
         records = _catch(_named_sheet(source, "catch") or source, settings)
     except MissingColumn as error:
-        table = "For a whole table, put years along one edge and ages along the other."
+        table = "For a whole table, put years such as 2024 along one edge, and ages along the other."
         raise MissingColumn(error.finding, f"{error.args[1]} {table}") from None
     if not is_table(records):
         return records

@@ -242,11 +242,12 @@ def assess(data: TableInput, settings: Settings) -> Answer:
     answer.values = {key: values for key, values in answer.values.items() if np.isfinite(values).any()}
     low, high = table.natural.min(), table.natural.max()
     ages = data.age_labels[slice(*data.assessment.mean_f_ages)]
+    ratio = f"{table.oldest_f_ratio:g} times " * (table.oldest_f_ratio != 1)
     answer.assumptions += [
         f"Catches are exact and follow {table.equation.title()}'s equation. M is "
         f"{low:.3g}{f' to {high:.3g}' * bool(high > low)} per year.",
         f"Age {data.tables.ages[-1]} {'includes all older fish' if table.plus_group else 'is the last'}, and its F "
-        f"is {table.oldest_f_ratio:g} times that of the age before. Mean F is over ages {ages[0]} to {ages[-1]}.",
+        f"is {ratio}that of the age before. Mean F is over ages {ages[0]} to {ages[-1]}.",
     ]
     _headline(answer, data, settings)
     _what_if(answer, data)

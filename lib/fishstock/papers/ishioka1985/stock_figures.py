@@ -124,7 +124,8 @@ def peels(data: TableInput) -> Axes:
             ax.plot(years[first : values.size], values[first:], label=label, **style)
         ax.set_ylim(0, 1.05 * ax.get_ylim()[1])
         plots.whole_ticks(ax)
-    plots.legend(pair[0])
+        ax.locator_params("x", nbins=5)
+    pair[0].legend(loc="lower left")
     return pair[0]
 
 

@@ -14,7 +14,7 @@ from fishstock.papers.vocabulary import Form
 from fishstock.reading._sources import Source, open_source
 from fishstock.reading.calendar import sort_consecutive
 from fishstock.reading.errors import InputError, MissingColumn, quoted
-from fishstock.reading.headers import find_header, locate_all, means, text_of
+from fishstock.reading.headers import find_header, locate_all, means, split_header, text_of
 from fishstock.reading.numbers import parse_number
 from fishstock.reading.parameters import Settings
 from fishstock.reading.records import Records, read_records
@@ -107,8 +107,11 @@ def read(source: Source, settings: Settings) -> Records:
             return into_stocks(read_records(source, [PAIRS], _options(settings, PAIRS)))
         except MissingColumn as other:
             cells = (text_of(cell) for grid in source.worksheets for row in grid.top[:20] for cell in row)
+            words = (word for cell in cells for word in split_header(cell))
             raise (
-                other if any(means(cell, name, PAIRS, True) for cell in cells for name in PAIRS.required) else error
+                MissingColumn(other.finding, f"{other.args[1]} Each year needs a row of its own.")
+                if any(means(word, name, PAIRS, True) for word in words for name in PAIRS.required)
+                else error
             ) from None
 
 
@@ -190,6 +193,10 @@ def prepare(table: Table, settings: Settings) -> StockInput | PairsInput:
     if "fecundity" in table and "stock_weight" in table:
         table.log.notes.append("Spawning is measured by the fecundity, so the stock weight had no effect.")
     _warn_of_shares(table)
+    if selectivity.max() < 0.9:
+        table.log.notes.append(
+            f"Selectivity peaks at {selectivity.max():g}, so the most-fished age suffers only that share of each F."
+        )
     marked = is_plus_group(table.rows[-1].cells["age"])
     plus_group = marked if settings["plus_group"] is None else settings["plus_group"]
     if not output.any():
