@@ -81,7 +81,8 @@ def test_a_sheet_of_removal_samples(number, by, stocks):
     "header", ["pass1,pass2,pass3", "Run 1,Run 2,Run 3", "first,second,third", "1回目,2回目,3回目", "P1,P2,P3"]
 )
 def test_odd_samples_do_not_stop_the_others(tmp_path, header):
-    rows = ",-,-,-,-\nAlder,64,27,12,200\nshort,79,28,NA,50\nrising,5,7,8,50\ndone,30,9,0,50\nempty,0,0,0,50\nunfished,-,,,50\n"
+    rows = ",-,-,-,-\nAlder,64,27,12,200\nshort,79,28,NA,50\n"
+    rows += "rising,5,7,8,50\ndone,30,9,0,50\nempty,0,0,0,50\nunfished,-,,,50\n"
     found = assess_many("ishioka1982", write(tmp_path, f"site,{header},area\n{rows}bad,9,-3,1,50\n")).set_index(
         "season"
     )
@@ -199,8 +200,27 @@ def test_ages_however_they_are_labelled_and_whichever_way_they_run(ages):
 
 
 def test_an_age_that_cannot_be_read_is_not_dropped_silently():
-    frame = pd.read_csv(file(2), index_col=0).rename(columns={"5": "5 to 9"})
-    assert warned(assess("ishioka1985", frame, **VPA), "'5 to 9' was not used")
+    for age, label in (("5", "5 to 9"), ("1", "young")):
+        frame = pd.read_csv(file(2), index_col=0).rename(columns={age: label})
+        assert warned(assess("ishioka1985", frame, **VPA), f"'{label}' was not used")
+
+
+@pytest.mark.parametrize("number", [1, 2])
+def test_the_labels_may_stand_to_the_right(number):
+    frame = pd.read_csv(file(number)).iloc[:, ::-1]
+    assert assess("ishioka1985", frame, **VPA)["recruits"] == assess("ishioka1985", file(2), **VPA)["recruits"]
+
+
+def test_samples_keep_their_names_under_a_header_of_two_rows_or_a_row_of_dashes(tmp_path):
+    header, body = file(13).read_text().split("\n", 1)
+    for top in (f"Where,,What,,\n{header}", f"{header}\n,,-,-,-"):
+        found = assess_many("ishioka1982", write(tmp_path, f"{top}\n{body}"))
+        assert found["carle_strub_n0"].tolist() == [110, 64, 70, 148]
+
+
+def test_a_name_that_is_spelt_two_ways_is_warned_of(tmp_path):
+    found = assess_many("ishioka1982", write(tmp_path, file(13).read_text().replace("Alder", "alder.", 1)))
+    assert found["warnings"].str.contains("spell them alike").tolist() == [True] * 3 + [False] * 2
 
 
 @pytest.mark.parametrize("header", ["catch", "data"])

@@ -11,7 +11,7 @@ from fishstock.reading.dates import year_of
 from fishstock.reading.errors import InputError, quoted
 from fishstock.reading.forms import Form
 from fishstock.reading.headers import Header, header_rows, only_sheet, text_of, unit_in_title, unit_of
-from fishstock.reading.numbers import is_missing, is_number, plain
+from fishstock.reading.numbers import is_missing, is_number, label_text, plain
 from fishstock.reading.records import Records, records_under
 from fishstock.reading.rows import is_total, label_at
 from fishstock.reading.table import bare_step
@@ -26,7 +26,7 @@ _BARE_PLUS = re.compile(r"(\+|plus)[ _.-]*(gp|grp|group)?|older")
 
 def age_of(cell: Cell) -> int | None:
     """The age that a label names: 3, age3, X3, III, 3歳 or 6+. None if it is no such thing."""
-    text = plain(text_of(cell)).lower()
+    text = label_text(cell)
     found = _AGE.fullmatch(text) or _AGE.fullmatch(str(bare_step(text.rstrip("+"))) if text[:1] in "ivx" else "")
     return int(found[1]) if found else None
 
@@ -37,12 +37,18 @@ def _after(before: Cell, label: Cell) -> Cell:
     return f"{age + 1}+" if is_bare and (age := age_of(before)) is not None else label
 
 
+def _in_a_run(labels: list[Any]) -> bool:
+    """Whether years or ages lie near enough together to be labels, and not values that look like them."""
+    numbers = [label for label in labels if isinstance(label, int)]
+    return max(numbers, default=0) - min(numbers, default=0) <= 10 * len(numbers)
+
+
 def _edge(body: list[list[Cell]], places: list[int], reads: Any) -> int | None:
     """The first of these columns in which most rows that hold numbers have a label, and no label fills the rest."""
     filled = [row for row in body if sum(map(is_number, row)) > 1 or sum(cell != "" for cell in row) > 2]
     for at in places:
         labels = [value for row in filled if at < len(row) and (value := reads(row[at])) is not None]
-        if 2 * len(labels) > len(filled) and (len(set(labels)) > 1 or len(labels) == 1):
+        if 2 * len(labels) > len(filled) and (len(set(labels)) > 1 or len(labels) == 1) and _in_a_run(labels):
             return at
     return None
 
@@ -71,13 +77,17 @@ def _headers(grid: Worksheet, by_name: bool) -> Iterator[Header]:
             candidates = [at for at in range(len(cells)) if at not in columns or across is _name_of]
             # R's row names come before the edge, and a total after the values.
             before = [at for at in candidates if at < min(columns, default=0)][::-1]
-            if (edge := _edge(body, candidates if across is _name_of else before, down)) is None:
+            after = [at for at in candidates if at > max(columns, default=0)]
+            if (edge := _edge(body, candidates if across is _name_of else before + after, down)) is None:
                 continue
-            columns = {at: cells[at] if across is _name_of else part for at, part in columns.items() if at > edge}
+            columns = {
+                at: cells[at] if across is _name_of else part
+                for at, part in columns.items()
+                if at > edge or across is not _name_of
+            }
             # In long form, a row's year and a catch of 1,880 look like two years across.
             is_data = down is not _name_of and down(cells[edge]) is not None
-            years = [year for at in columns if (year := year_of(columns[at]))] if across is year_of else []
-            is_data = is_data or max(years, default=0) - min(years, default=0) > 10 * len(years)
+            is_data = is_data or not _in_a_run([across(part) for part in columns.values()])
             is_title = across is _name_of and not all(
                 any(is_number(label_at(row, at)) for row in body) for at in list(columns)[:1]
             )
@@ -124,9 +134,17 @@ def read_cross_table(source: Source, name: str, options: Mapping[str, Any], by_n
             own = replace(row, cells=cells, headers=headers)
             rows.append(replace(own, season="", labels=()) if is_named else own)
     log, corner = records.log, header.cells[edge]
-    for cell in (cell for cell in log.ignored_columns if re.search(r"[\d+>]", cell) and not is_total(cell)):
+    places = [at for (at,) in header.matches.values()] + [edge]
+    for at, cell in enumerate(header.cells):
+        # One among the table's own columns, or with a digit in its header, was probably meant as part of it.
+        is_part = min(places) < at < max(places) or re.search(r"[\d+>]", cell)
+        if at in places or not is_part or is_total(cell) or cell in records.label_headers:
+            continue
+        if len({value for row in records.rows if is_number(value := label_at(row.raw, at))}) < 2:
+            continue
         log.warnings.append(
-            f"The column {quoted(cell)} was not used. If it is {'an age' if across == 'age' else 'a year'} of the "
+            f"The column {quoted(cell) if cell else at + 1} was not used. If it is "
+            f"{'an age' if across == 'age' else 'a year'} of the "
             "table, head it as the others are, with any plus group as 6+."
         )
     plural = {"year": "years", "age": "ages", "index": "indices"}

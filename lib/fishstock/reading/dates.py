@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from datetime import date, timedelta
 from functools import lru_cache
 
-from fishstock.reading.numbers import parse_number, plain
+from fishstock.reading.numbers import label_text, parse_number, plain
 from fishstock.reading.worksheets import Cell
 
 ANY_YEAR = 1904
@@ -114,7 +114,7 @@ def label(day: date) -> str:
 
 def year_of(cell: Cell) -> int | None:
     """The year that a label names: 1982, X1982, 1982/83, 2019年度 or 平成30. None if it is no such thing."""
-    text = plain(f"{cell:g}" if isinstance(cell, float) else str(cell)).lower()
+    text = label_text(cell)
     if era := _ERA.match(text + " "):
         text = str(_ERAS[era[1]] + int(era[2].replace("元", "1"))) + text[era.end() :]
     found = re.fullmatch(

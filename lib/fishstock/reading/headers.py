@@ -22,6 +22,7 @@ _UNIT = re.compile(
 _WEIGHED = re.compile(rf"(?<![a-z])({_WEIGHT}|weight|biomass)(?![a-z])|重量")
 _FILLER = re.compile(r"^(total|daily|fishing|(amount|number|no)( of)?|総|日別) ?")
 _LETTER = re.compile(r"[^\W\d]")
+_NAMING = ("stock", "species", "place", "grade")
 _ADDITIVE = ("catch", "effort", "count", "spawners", "recruits")
 
 
@@ -232,7 +233,8 @@ def _match(names: Names, form: Form, given: Mapping[str, str], reserved: list[in
 def _best_row(grid: Worksheet, forms: Sequence[Form], given: Mapping[str, str], by: Any) -> Header | None:
     headers = []
     for index, names, depth in header_rows(grid):
-        cells = [parts[0] for parts in names]
+        # On two rows, a column of names is known by the lower alone.
+        cells = [parts[any(means(low, kind, forms[0]) for low in parts[1:2] for kind in _NAMING)] for parts in names]
         # Most rows near the top are data, which past the first few need no closer look unless they hold a word.
         if any(cell and not is_number(cell) and (index < 20 or _LETTER.search(cell)) for cell in cells):
             # A year column can both split the seasons and complete their dates.

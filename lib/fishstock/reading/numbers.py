@@ -70,6 +70,12 @@ def _parse_text(cell: str, decimal: str) -> float | None:
     return value + 0.0 if math.isfinite(value) else None
 
 
+def label_text(cell: Cell) -> str:
+    """A label in lower case. A whole number is plain digits, even if it was formatted as 2,016 or 1E+00."""
+    number = parse_number(cell, ".")
+    return f"{number:.0f}" if number is not None and number == int(number) else plain(str(cell)).lower()
+
+
 def is_number(cell: Cell) -> bool:
     """Whether the cell is a number under either decimal mark."""
     return parse_number(cell, ".") is not None or parse_number(cell, ",") is not None

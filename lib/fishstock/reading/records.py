@@ -6,6 +6,7 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
+from itertools import chain
 from typing import Any
 
 from fishstock.reading import dates
@@ -102,16 +103,34 @@ class Records:
         for entry in sorted(self.log.left_out):
             above = bisect(numbers, entry[0])
             left_out[self.rows[above - 1].season if above else None].append(entry)
+        doubts = _near_twins([rows[0] for rows in groups.values()])
         others = {name: records.seasons() for name, records in self.companions.items()}
         return {
             season: replace(
                 self,
                 rows=rows,
-                log=replace(self.log, left_out=left_out[None] + left_out[season]),
+                log=replace(
+                    self.log, left_out=left_out[None] + left_out[season], warnings=self.log.warnings + doubts[season]
+                ),
                 companions={name: own[key] for name, own in others.items() for key in ("", season) if key in own},
             )
             for season, rows in groups.items()
         }
+
+
+def _near_twins(firsts: list[Row]) -> dict[str, list[str]]:
+    """A warning for each season whose name has a part that another spells almost alike, as a slip in typing would."""
+    spellings: dict[tuple[int, str], dict[str, list[str]]] = defaultdict(lambda: defaultdict(list))
+    for row in firsts:
+        for at, label in enumerate(row.labels):
+            spellings[at, " ".join(label.casefold().split()).rstrip(".,")][label].append(row.season)
+    doubts: dict[str, list[str]] = defaultdict(list)
+    for twins in (twins for twins in spellings.values() if len(twins) > 1):
+        for season in chain(*twins.values()):
+            doubts[season].append(
+                f"{' and '.join(map(quoted, twins))} were kept apart. If they are one, spell them alike."
+            )
+    return doubts
 
 
 def _find_dates(header: Header, body: list[list[Cell]], log: Log, reserved: list[int]) -> None:

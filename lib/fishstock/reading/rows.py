@@ -153,13 +153,7 @@ class RowSorter:
         opening = label_at(raw, first) if any(map(is_number, values)) else raw[first]
         if _NOTE.match(_words(opening)) and not all(map(is_number, values)):
             return "a note", False
-        if (
-            row.number == self.header.row + 2
-            and values
-            and not re.search(r"\d", "".join(map(text_of, keys)))
-            and any(v not in ("", "-") for v in values)
-            and all(_UNIT.fullmatch(_words(value) or text_of(value)) for value in values)
-        ):
+        if row.number == self.header.row + 2 and self._is_units(keys, values, raw):
             stated = {name: plain(str(row.cells[name])).strip("()[]-") for name in self.values}
             self.units = {name: unit for name, unit in stated.items() if unit}
             return "a row of units", False
@@ -173,6 +167,13 @@ class RowSorter:
             return "a note", any(is_number(cell) or dates.looks_like_date(cell) for cell in raw)
         meant_as_data = any(is_number(value) or _NEARLY_A_NUMBER.fullmatch(text_of(value)) for value in values)
         return ("", False) if meant_as_data or all(map(is_missing, values)) else ("a note", True)
+
+    def _is_units(self, keys: list[Cell], values: list[Cell], raw: list[Cell]) -> bool:
+        """Whether the row under the header holds units. With only dashes for values, no cell may be a name."""
+        if any(value not in ("", "-") for value in values):
+            are_units = all(_UNIT.fullmatch(_words(value) or text_of(value)) for value in values)
+            return are_units and not re.search(r"\d", "".join(map(text_of, keys)))
+        return all(cell in ("", "-", "mm", "cm", "kg", "g") for cell in raw)
 
     def _is_summary(self, raw: list[Cell], keyed: bool) -> bool:
         """A label before the numbers can make a row a total. A remark after them, such as 'average', cannot."""
