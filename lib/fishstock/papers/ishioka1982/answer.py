@@ -79,6 +79,8 @@ COMPARED = {
 COMPARED["moran_n0"] = COMPARED["carle_strub_n0"]
 """The columns of a table of many samples, by the headline's key."""
 SIGNIFICANT = 0.05
+# Arrivals overstate the stock, and by much, so their test may raise more false alarms than the others.
+_ARRIVAL_LEVEL = 0.075
 
 
 def scenarios(data: DepletionInput, settings: Settings) -> dict[str, tuple[Season, float]]:
@@ -102,7 +104,7 @@ def _check_residuals(answer: Answer, data: DepletionInput, fit: Removal) -> None
     assert fit.weights is not None
     first, arrival_p = find_arrival(fit.residuals, fit.expected, season.effort[fished], fit.weights)
     patterns = find_patterns(season.time[fished], fit.residuals)
-    if arrival_p < SIGNIFICANT:
+    if arrival_p < _ARRIVAL_LEVEL:
         when = f"{'' if data.step == 'day' else 'period '}{data.labels[np.flatnonzero(fished)[first]]}"
         answer.warnings.append(
             f"The catch rate steps up at {when} (p = {arrival_p:.2g}), as if animals arrived or fishing improved. "

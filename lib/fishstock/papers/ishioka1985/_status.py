@@ -177,6 +177,11 @@ def _tuned(answer: Answer, data: TableInput, tuned: Tuned, settings: Settings) -
         latest < data.tables.years.size - 3,
         f"The indices end in {data.tables.years[latest]}, so they say little of the last years. Add later values.",
     )
+    if not data.assessment.all_ages:
+        answer.assumptions.append(
+            "Only the level of the last year's F is estimated. Its pattern by age is assumed, and no interval covers "
+            "that; `tuning` set to all estimates it too."
+        )
     if data.limits is not None:
         answer.values.update(ssb_lower=data.limits[0], ssb_upper=data.limits[1])
         answer.warn(
