@@ -7,6 +7,7 @@ extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx-mathjax-offline"]
 include_patterns = ["index.md", "docs/*.md", "notebooks/*[0-9][0-9][0-9][0-9]_*.ipynb", "data/README.md", "api/*"]
 
 nb_execution_mode = "off"
+nb_code_prompt_show, nb_code_prompt_hide = "Show the code", "Hide the code"
 myst_enable_extensions = ["dollarmath"]
 myst_heading_anchors = 3
 default_role = "code"

@@ -56,7 +56,14 @@ def show_table(
         if (check := (printed or {}).get(f"{name}/{key}"))
     }
     words = [(headers or {}).get(key, key) for key in header]
-    html("table", label, caption, words, readable_rows(rows, digits), beside)
+    shown = readable_rows(rows, digits)
+    # With fewer decimals than the print, a value that differs could look the same.
+    for (_, column), check in beside.items():
+        decimals = len(check.printed.partition(".")[2]) * ("e" not in check.printed)
+        if decimals > max(len(row[column].partition(".")[2]) for row in shown):
+            for row, values in zip(shown, rows):
+                row[column] = row[column] if pd.isna(values[column]) else f"{values[column]:z,.{decimals}f}"
+    html("table", label, caption, words, shown, beside)
 
 
 def show_values(values: dict[str, Any], digits: int = 4, printed: Mapping[str, Check] | None = None) -> None:

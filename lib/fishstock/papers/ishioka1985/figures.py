@@ -28,7 +28,7 @@ def cobweb(natural: float, fishing: float) -> Axes:
     plots.curves(ax, trial, {f"F = {fishing:g}": fishing_from_factor(pope_function(trial, natural), ratio, natural)})
     corners = np.repeat(np.append(0.0, trace.fishing), 2)
     ax.plot(corners[1:-1], corners[2:], color=plots.VERMILION, linewidth=1, label="iterates")
-    ax.legend(loc="lower right")
+    ax.legend(loc="upper center")
     return ax
 
 

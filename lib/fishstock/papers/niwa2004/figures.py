@@ -100,7 +100,7 @@ def splitting_and_sizes(splitting: float) -> Axes:
     size = np.flatnonzero(run.frequency)
     ax = plots.axes("School size n (fish)", "Mean number of schools", log="xy", xlim=(0.8, 3000), ylim=(1e-3, 3e3))
     ax.set_title(f"p = {splitting:g}: mean size {run.mean_size:.0f}")
-    plots.points(ax, size, run.frequency[size], "simulated")
+    ax.plot(size, run.frequency[size], "o", color=plots.SKY, label="simulated")
     level = normalising_factor(lattice.fish, run.mean_size)
     return plots.curves(ax, size, {"the law": law(size, level, run.mean_size)}, first=1)
 

@@ -75,7 +75,7 @@ def rays(stock: Stock, rates: Sequence[float]) -> Axes:
     for fishing in rates:
         end = (float(stock.spawners(fishing)), float(stock.recruits(fishing)))
         ax.plot(*zip((0, 0), end), ":", color=plots.GREY, linewidth=0.9)
-        plots.label_point(ax, f"F = {fishing:g}", end, (-36, 4) if 0.5 < fishing <= 1 else (6, 4))
+        plots.label_point(ax, f"F = {fishing:g}", end, (-36, 4) if fishing > 0.5 else (6, 4))
     return plots.points(ax, stock.spawners(rates), stock.recruits(rates), style=1)
 
 
