@@ -105,7 +105,7 @@ STUDIES: dict[str, tuple[int, dict[str, Callable[[np.random.Generator], Trial]]]
 
 # What is asked, of which study's cells and column, and the range that meets it.
 TARGETS = [
-    ("Warnings: sound seasons", "depletion", r"(crab|30).*0\.1", "warned", 0, 15),
+    ("Warnings: sound seasons", "depletion", r"noise 0(\.1)?$", "warned", 0, 15),
     ("Warnings: sound removal samples", "passes", "3 passes, 200", "warned", 0, 15),
     ("Warnings: sound seasons with a condition", "catchability", r"20 days, noise 0\.[01]5", "warned", 0, 15),
     ("Warnings: sound surveys of schools", "schools", "[13]00 schools, all", "warned", 0, 15),
