@@ -10,6 +10,7 @@ import matplotlib_fontja  # noqa: F401  (registers IPAexGothic, the fallback for
 import numpy as np
 from cycler import cycler
 from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike
@@ -32,6 +33,7 @@ _STYLE = {
     "axes.spines.right": False,
     "axes.titlesize": 10,
     "axes.titlelocation": "left",
+    "axes.titley": 1.0,  # a free title is placed by measuring every tick again
     "axes.formatter.useoffset": False,
     "axes.formatter.limits": (-5, 8),
     "figure.facecolor": "white",
@@ -203,7 +205,8 @@ def png(ax: Axes) -> bytes:
     """The axes' whole figure as a PNG that is the same from run to run."""
     buffer, figure = io.BytesIO(), ax.figure
     assert isinstance(figure, Figure)
-    figure.savefig(buffer, format="png", dpi=110, metadata={"Software": None})
+    figure.set_dpi(110)
+    FigureCanvasAgg(figure).print_png(buffer, metadata={"Software": None})  # savefig would draw it twice
     return buffer.getvalue()
 
 

@@ -22,6 +22,9 @@ from tqdm import tqdm
 from fishstock.presenting._sections import outside, suiting
 from fishstock.presenting.folder import HANDOFF, REDIRECT, read_tree
 
+# Imports and figures make so many objects that collecting garbage at the usual rate takes a good part of a run.
+_LAUNCH = "import gc, runpy; gc.set_threshold(100_000); runpy.run_module('ipykernel_launcher', run_name='__main__')"
+
 
 @dataclass(frozen=True)
 class Job:
@@ -68,7 +71,7 @@ def _manager_class(scratch: str, started: list[AsyncKernelManager]) -> type[Asyn
 
     class ThisPython(KernelSpecManager):
         def get_kernel_spec(self, kernel_name: str) -> KernelSpec:
-            argv = [sys.executable, "-Xfrozen_modules=off", "-m", "ipykernel_launcher", "-f", "{connection_file}"]
+            argv = [sys.executable, "-Xfrozen_modules=off", "-c", _LAUNCH, "-f", "{connection_file}"]
             argv.append("--IPKernelApp.log_level=CRITICAL")  # it may log the signal that ends it as an error
             # The notebooks run side by side, so threads within one only contend.
             env = {REDIRECT: scratch, "OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
@@ -97,6 +100,7 @@ def _execute(job: Job, started: list[AsyncKernelManager], tick: Callable[..., No
                 # The kernel's own folder is importable, so it must not be one with a user's scripts in it.
                 resources={"metadata": {"path": scratch}},
                 coalesce_streams=True,
+                shutdown_kernel="immediate",  # its files are written, and a tidy exit takes a while
                 on_cell_executed=tick,
             )
         except papermill.PapermillExecutionError as error:
