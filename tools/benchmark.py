@@ -190,7 +190,7 @@ def commands(scratch: Path) -> list[list[str]]:
     }
     for name, (most, words) in work.items():
         bare = ["papermill", scratch / "imports.ipynb", scratch / "imported.ipynb"]
-        turns = np.array([[command(*one) for one in (bare, words)] for _ in range(3 if most > 3 else 7)])
+        turns = np.array([[command(*one) for one in (bare, words)] for _ in range(5 if most > 3 else 7)])
         (floor, taken), peak = np.median(turns[..., 0], axis=0), turns[:, 1, 1].max()
         measured, met = f"{taken / floor:.2f}× as long, {peak:.0f} MB", taken <= most * floor and peak < 600
         rows.append(row(name, taken, floor, measured, f"{most:g}×, 600 MB", met))
