@@ -192,7 +192,16 @@ def test_passes_of_very_different_lengths_are_not_silently_equal(tmp_path, secon
     assert warned(assess("ishioka1982", path), "differ widely in 'seconds'") == warns
 
 
-@pytest.mark.parametrize("ages", ["1,2,3,4,+gp", "I,II,III,IV,V+", "N1,N2,N3,N4,N5", "Age_1,Age_2,Age_3,Age_4,plus"])
+@pytest.mark.parametrize(
+    "ages",
+    [
+        "1,2,3,4,+gp",
+        "I,II,III,IV,V+",
+        "N1,N2,N3,N4,N5",
+        "1E+00,2E+00,3E+00,4E+00,5E+00",
+        "Age_1,Age_2,Age_3,Age_4,plus",
+    ],
+)
 def test_ages_however_they_are_labelled_and_whichever_way_they_run(ages):
     frame = pd.read_csv(file(2), index_col=0).set_axis(ages.split(","), axis=1)
     for data in (frame, frame.T):

@@ -25,7 +25,7 @@ _STEP_WORDS = re.compile(
 _ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth", "tenth")
 _ROMAN = ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii", "xiii", "xiv", "xv")
 _WORDED = {word: str(number) for words in (_ORDINALS, _ROMAN) for number, word in enumerate(words, 1)}
-_PLUS = re.compile(r"\+|plus|以上|≥|>=|older|over", re.I)
+_PLUS = re.compile(r"(?<!\de)\+|plus|以上|≥|>=|older|over", re.I)
 
 
 @lru_cache(maxsize=4096)

@@ -46,7 +46,9 @@ def stock(data: TableInput, confidence: float) -> tuple[Axes, str]:
         caption += " Where the lines part, the estimate is mostly the terminal F that was assumed."
     ax.set(xlim=(years[0] - 0.5, years[-1] + 0.5), ylim=(0, min(max(ax.get_ylim()[1], highest), 2.5 * highest)))
     rows = {"as assumed": (size[-1], *(data.limits[:, -1] if data.limits is not None else (None, None)))}
-    plots.what_ifs(right, rows | {WHAT_IFS[key]: (data.size(run)[-1], None, None) for key, run in data.what_if.items()})
+    for key in (key for key in WHAT_IFS if key in data.what_if):
+        rows[WHAT_IFS[key]] = (data.size(data.what_if[key])[-1], None, None)
+    plots.what_ifs(right, rows)
     return ax, f"{caption} Right: what other assumptions would make the last year's."
 
 
