@@ -10,8 +10,9 @@ from math import inf, nan
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.optimize import brentq, minimize_scalar
+from scipy.optimize import minimize_scalar
 
+from fishstock.methods._profile_limits import profile_limits
 from fishstock.methods.catchability import NO_DECLINE, Regressors
 from fishstock.methods.regression import t_quantile, varies
 from fishstock.methods.removal import LEAST_DEPLETION
@@ -56,10 +57,7 @@ def fit_log_profile(terms: Regressors, exponent: float | None = None, confidence
     inner = minimize_scalar(lambda share: fit(share)[0], bounds=bounds, options={"xatol": 1e-12}).x
     best = min((grid[at], inner), key=lambda share: float(fit(share)[0]))
     threshold = max(float(fit(best)[0]), 1e-20) * (1 + t_quantile(confidence, freedom) ** 2 / freedom)
-    least, most = (
-        end if fit(end)[0] <= threshold else brentq(lambda share: fit(share)[0] - threshold, end, best)
-        for end in (0.0, 1.0)
-    )
+    least, most = profile_limits(lambda share: float(fit(share)[0]), threshold, best, (0.0, 1.0))
     n0, lower, upper = (total / share if share > LEAST_DEPLETION else inf for share in (best, most, least))
     exponents = (nan, nan, nan)
     if free:

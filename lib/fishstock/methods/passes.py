@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike
 from scipy.optimize import brentq, minimize_scalar
 from scipy.special import betaln, chdtrc, gammaln, ndtri, xlog1py, xlogy
 
+from fishstock.methods._profile_limits import profile_limits
 from fishstock.methods.arrays import non_negative
 
 # A stock this many times the catch cannot be told from an infinite one.
@@ -40,6 +41,11 @@ class PassEstimates:
     seber_se: float = nan
     fit_p: float = nan
     problem: str = ""
+
+
+def _earlier(catch: np.ndarray) -> float:
+    """X: the catch taken before each pass, summed over the passes."""
+    return catch @ np.arange(catch.size)[::-1]
 
 
 def _least_whole(holds: Callable[[int], bool], start: int) -> float:
@@ -85,7 +91,7 @@ def log_likelihood(stock: ArrayLike, catch: ArrayLike) -> np.ndarray:
     """ln of N! / (N - T)! p^T (1 - p)^(kN - X - T), at the best p = T / (kN - X) (Moran 1951)."""
     catch, stock = np.asarray(catch, dtype=float), np.asarray(stock, dtype=float)
     total = catch.sum()
-    chances = catch.size * stock - catch @ np.arange(catch.size)[::-1]
+    chances = catch.size * stock - _earlier(catch)
     # The beta function keeps its digits where a difference of two log factorials would not.
     ways = gammaln(total) - betaln(stock - total + 1, total)
     return ways + xlogy(total, total / chances) + xlog1py(chances - total, -total / chances)
@@ -101,15 +107,13 @@ def _moran(catch: np.ndarray, confidence: float) -> tuple[float, float, float]:
     inner = minimize_scalar(deviance, bounds=ends, options={"xatol": 1e-10}).x
     best = min((inner, *ends), key=deviance)
     threshold = deviance(best) + ndtri((1 + confidence) / 2) ** 2
-    least, most = (
-        end if deviance(end) <= threshold else brentq(lambda s: deviance(s) - threshold, end, best) for end in ends
-    )
+    least, most = profile_limits(deviance, threshold, best, ends)
     return total / best if best > 100 * ends[0] else nan, total / most, total / least if least > ends[0] else inf
 
 
 def _test_of_fit(catch: np.ndarray, stock: float) -> float:
     """Pearson's test on k - 2 degrees of freedom, over the passes that expect at least one animal."""
-    chance = catch.sum() / (catch.size * stock - catch @ np.arange(catch.size)[::-1])
+    chance = catch.sum() / (catch.size * stock - _earlier(catch))
     expected = stock * chance * (1 - chance) ** np.arange(catch.size)
     if (used := expected >= 1).sum() < 3:
         return nan
@@ -125,7 +129,7 @@ def estimate_passes(catch: ArrayLike, confidence: float = 0.95) -> PassEstimates
     catch = non_negative(catch, "catch")
     if catch.ndim != 1 or (catch != catch.round()).any():
         raise ValueError("the catches must be a list of whole numbers")
-    passes, total, earlier = catch.size, int(catch.sum()), int(catch @ np.arange(catch.size)[::-1])
+    passes, total, earlier = catch.size, int(catch.sum()), int(_earlier(catch))
     if passes < 2 or not total:
         return PassEstimates(
             total, problem="nothing was caught" if passes and not total else "it takes two passes or more"

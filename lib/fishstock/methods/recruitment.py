@@ -12,6 +12,7 @@ import numpy as np
 import scipy  # its parts load on first use, which keeps the reader quick to start
 from numpy.typing import ArrayLike
 
+from fishstock.methods._profile_limits import profile_limits
 from fishstock.methods.arrays import non_negative
 from fishstock.methods.regression import t_quantile, varies
 from fishstock.methods.residuals import widening
@@ -252,12 +253,7 @@ def fit_recruitment(
     factor = float(widening(log_alphas(best.x) - np.log(alpha)))
     threshold = best.fun + variance * t_quantile(confidence, count - 2) ** 2 * factor
     unbounded = bool(values[0] <= threshold)
-    low, high = (
-        end
-        if squares(end) <= threshold
-        else scipy.optimize.brentq(lambda trial: squares(trial) - threshold, end, best.x)
-        for end in (grid[0], grid[-1])
-    )
+    low, high = profile_limits(squares, threshold, best.x, (grid[0], grid[-1]))
     # The sine follows the region's rounded ends, and its cube keeps the centre covered if they are far off.
     steps = np.sin(np.linspace(0, np.pi / 2, 13))
     trials = [best.x + (end - best.x) * steps**power for end in (low, high) for power in (1, 3)]

@@ -22,6 +22,11 @@ class Patterns:
     autocorrelation_p: float
 
 
+def _testable(residuals: np.ndarray) -> bool:
+    """A short series has no power, and what a perfect fit leaves is rounding error."""
+    return residuals.size >= LEAST_POINTS and np.abs(residuals).max() > 1e-3
+
+
 def find_patterns(time: np.ndarray, residuals: np.ndarray) -> Patterns:
     """Test standardised residuals, in time order.
 
@@ -30,7 +35,7 @@ def find_patterns(time: np.ndarray, residuals: np.ndarray) -> Patterns:
     approximation, of mean -2/n after fitting two parameters and variance 1/n.
     """
     count = residuals.size
-    if count < LEAST_POINTS or not np.abs(residuals).max() > 1e-3:
+    if not _testable(residuals):
         return Patterns(nan, nan, nan)
     scaled = (time - time.mean()) / np.ptp(time)
     (bend, _, _), covariance = np.polyfit(scaled, residuals, 2, cov=True)
@@ -62,7 +67,7 @@ def find_arrival(
     from 2 to n - 2. The least one-sided p-value is multiplied by the n - 3 tries.
     """
     count = residuals.size
-    if count < LEAST_POINTS or not np.abs(residuals).max() > 1e-3:
+    if not _testable(residuals):
         return 0, nan
     root = np.sqrt(weights)
     basis = np.linalg.qr(np.column_stack([expected * root, effort * root]))[0]

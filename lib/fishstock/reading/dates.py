@@ -39,11 +39,15 @@ def _from_number(value: float) -> date | None:
     return _make(digits[:4], digits[4:6], digits[6:]) if len(digits) == 8 else None
 
 
+def _western(text: str) -> str:
+    """A leading Japanese era and its year, as the Western year."""
+    era = _ERA.match(text)
+    return str(_ERAS[era[1]] + int(era[2].replace("元", "1"))) + text[era.end() :] if era else text
+
+
 def _parts(text: str) -> tuple[list[str], int | None] | None:
     """The numbers in a date, and its month if that is a name. None if there is anything else in it."""
-    text = _CLOCK.sub("", _WEEKDAY.sub(" ", text)).strip(" ,'")
-    if era := _ERA.match(text):
-        text = str(_ERAS[era[1]] + int(era[2].replace("元", "1"))) + text[era.end() :]
+    text = _western(_CLOCK.sub("", _WEEKDAY.sub(" ", text)).strip(" ,'"))
     text, month = re.sub(r"(?<=\d)(st|nd|rd|th)\b|\bof\b", " ", text), None
     if word := re.search(r"[a-z]{3,}", text):
         names = [name.startswith(word[0]) for name in _MONTHS.split()]
@@ -114,9 +118,7 @@ def label(day: date) -> str:
 
 def year_of(cell: Cell) -> int | None:
     """The year that a label names: 1982, X1982, 1982/83, 2019年度 or 平成30. None if it is no such thing."""
-    text = label_text(cell)
-    if era := _ERA.match(text + " "):
-        text = str(_ERAS[era[1]] + int(era[2].replace("元", "1"))) + text[era.end() :]
+    text = _western(label_text(cell) + " ")[:-1]  # an era's year is matched only if something follows it
     found = re.fullmatch(
         r"(?:x|y|fy|year|yr)?[ _]?((?:18|19|20|21)\d\d)(?:\.0)?(?:[/-](?:\d\d){1,2})?(?:年[度級]?)?(?:漁期)?\**", text
     )

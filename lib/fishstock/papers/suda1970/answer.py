@@ -236,15 +236,14 @@ def _units_agree(share: float) -> bool:
 
 def _units_disagree(answer: Answer, pairs: Pairs) -> bool:
     share = _spawning_share(pairs, answer.values["spr0"])
-    answer.warn(
-        not _units_agree(share),
-        f"The spawners are {figure(share, 2)} times what the recruits could spawn unfished, so the units must "
-        "differ, and "
-        "no MSY is given. Spawners must be in recruits x weight (or x fecundity): thousands and kg need "
-        "tonnes. Convert "
-        "them, or state all three units in the headers, as in ssb (kt).",
+    if _units_agree(share):
+        return False
+    answer.warnings.append(
+        f"The spawners are {figure(share, 2)} times what the recruits could spawn unfished, so the units must differ, "
+        "and no MSY is given. Spawners must be in recruits x weight (or x fecundity): thousands and kg need tonnes. "
+        "Convert them, or state all three units in the headers, as in ssb (kt)."
     )
-    return not _units_agree(share)
+    return True
 
 
 def _sustainable(answer: Answer, stock: Stock, data: StockInput, settings: Settings) -> None:
