@@ -1,37 +1,81 @@
-"""Classic fish stock assessment. `assess` analyses one season, and `assess_many` several.
+"""Classic fish stock assessment. There is one function for each task:
 
-The library has five parts. Each imports only from those below it.
+    depletion            stock size from a catch rate that falls over one season
+    removal              stock size from a few removal passes
+    daily_catchability   depletion when some days are better for fishing than others
+    cohort               one year class, from its catches
+    vpa                  stock status and catch advice, from catch at age
+    stock_recruit        stock-recruit curves, and MSY for salmon
+    sustainable_yield    yield per recruit, reference points and MSY
+    schools              a pelagic stock, from the sizes of its schools
 
-- `running`: the command line, papermill, and the `Study` that a notebook opens.
-- `papers`: one folder for each source, with its columns, parameters, answer and figures.
-- `presenting`: figures, tables, reports, output folders, and the comparison with the print.
-- `reading`: files and DataFrames, to validated tables.
-- `methods`: arrays in, frozen dataclasses out.
+Each takes a DataFrame or a file's name. Its result has `estimate`, `lower`, `upper` and `unit`, and the methods
+`summary()`, `plot()` and `save()`. `preview` shows how a table would be read.
+
+>>> import fishstock
+>>> fishstock.removal([77, 50, 37]).estimate
+233.0
 """
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+import typing as _typing
+from importlib import import_module as _import_module
 
 from fishstock import _aliases  # noqa: F401
 from fishstock.reading.errors import InputError
 
-if TYPE_CHECKING:
-    from fishstock.running._front_door import Result, assess, assess_many
+if _typing.TYPE_CHECKING:
+    from fishstock._api import (
+        cohort,
+        daily_catchability,
+        depletion,
+        removal,
+        schools,
+        stock_recruit,
+        sustainable_yield,
+        vpa,
+    )
+    from fishstock.running._front_door import assess, assess_many
+    from fishstock.running._preview import preview
+    from fishstock.running._result import Result, Results
 
     __version__: str
 
-__all__ = ["InputError", "Result", "assess", "assess_many"]
+__all__ = [
+    "InputError",
+    "Result",
+    "Results",
+    "assess",
+    "assess_many",
+    "cohort",
+    "daily_catchability",
+    "depletion",
+    "preview",
+    "removal",
+    "schools",
+    "stock_recruit",
+    "sustainable_yield",
+    "vpa",
+]
+_HOMES = {
+    "Result": "running._result",
+    "Results": "running._result",
+    "assess": "running._front_door",
+    "assess_many": "running._front_door",
+    "preview": "running._preview",
+}
 
 
-def __getattr__(name: str) -> Any:
+def __getattr__(name: str) -> _typing.Any:
     """These load on first use, so that `import fishstock` is quick."""
     if name == "__version__":
-        globals()[name] = import_module("importlib.metadata").version("fishstock")
+        globals()[name] = _import_module("importlib.metadata").version("fishstock")
         return globals()[name]
     if name in __all__:
-        return getattr(import_module("fishstock.running._front_door"), name)
+        return getattr(_import_module(f"fishstock.{_HOMES.get(name, '_api')}"), name)
+    if name == "methods":
+        return _import_module("fishstock.methods")
     raise AttributeError(f"module 'fishstock' has no attribute {name!r}")
 
 
 def __dir__() -> list[str]:
-    return sorted({*globals(), *__all__})
+    return sorted([*__all__, "methods", "__version__"])

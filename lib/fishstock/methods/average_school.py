@@ -37,3 +37,14 @@ def average_school(
         )
     lower, upper = (centre - pivots * error * np.sqrt(dispersion)).tolist()
     return float(np.exp(centre)), float(np.exp(lower)), float(np.exp(upper)) if upper < centre + 30 else inf
+
+
+def weighted_mean_size(sizes: np.ndarray, confidence: float = 0.95) -> tuple[float, float, float]:
+    """The size of the average animal's school, sum(n^2) / sum(n), and its limits. It needs no law of sizes.
+
+    The limits are Student's t times the jackknife's standard error, on the log scale.
+    """
+    squares, total = sizes @ sizes, sizes.sum()
+    without_each = np.log((squares - sizes**2) / (total - sizes))
+    reach = np.exp(t_quantile(confidence, sizes.size - 1) * np.sqrt((sizes.size - 1) * without_each.var()))
+    return float(squares / total), float(max(squares / total / reach, sizes.min())), float(squares / total * reach)

@@ -267,3 +267,20 @@ def fit_recruitment(
     )
     sigma, aicc = float(np.sqrt(variance)), _aicc(best.fun, count, 2)
     return RecruitmentFit(form, alpha, beta, errors[0], errors[1], sigma, aicc, plausible, unbounded, widening=factor)
+
+
+def escapement_at_msy(curve: Curve) -> tuple[float, float, float]:
+    """The spawners, the harvest rate and the yield at MSY, where recruits are adults in the spawners' own unit.
+
+    The yield R(S) - S is greatest where the curve's slope is 1. All three are 0 if the stock cannot replace itself.
+    """
+    unfished = float(curve.equilibrium_recruits(1.0))
+    if not unfished:
+        return 0.0, 0.0, 0.0
+    best = scipy.optimize.minimize_scalar(
+        lambda share: share - float(curve.recruits(share * unfished)) / unfished,
+        bounds=(0, 1),
+        options={"xatol": 1e-12},
+    )
+    spawners, surplus = float(best.x * unfished), float(-best.fun * unfished)
+    return spawners, surplus / (spawners + surplus), surplus

@@ -63,6 +63,15 @@ class Line:
         """Points less two."""
         return self.x.size - 2
 
+    @property
+    def model(self) -> "RegressionResults":
+        """The same line as statsmodels fits it, for its summary, tests and diagnostics."""
+        from statsmodels.regression.linear_model import OLS  # it takes a second, so it loads only when asked for
+
+        model = OLS(self.y, np.column_stack([np.ones(self.x.size), self.x]))
+        model.exog_names[:] = ["intercept", "slope"]
+        return model.fit()
+
     def band(self, x: np.ndarray, confidence: float = 0.95) -> tuple[np.ndarray, np.ndarray]:
         """Lower and upper confidence limits of the line at `x`."""
         variance = self.covariance[0, 0] + 2 * x * self.covariance[0, 1] + x**2 * self.covariance[1, 1]

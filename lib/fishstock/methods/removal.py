@@ -1,5 +1,7 @@
 """The recommended depletion estimate: a weighted fit of Baranov's equation, with profile limits.
 
+This is for a fishing season. A few equal removal passes are in `passes`, and the two regressions in `depletion`.
+
 The stock N_t is carried forward from N0 by the observed catches and natural mortality. The expected catch
 is mu = N_t F g(F + M) with F = q f, and its variance is mu (1 - mu / N_t) + s^2 mu^2: counting plus
 day-to-day catchability. Catches in weight have only the second part. The interval holds every N0 that an

@@ -11,6 +11,8 @@ from fishstock.methods.regression import correlation
 LEAST_POINTS = 6
 # In a shorter series the autocorrelation is mostly noise.
 LEAST_TO_WIDEN = 14
+_MOST_AUTOCORRELATION = 0.8
+MOST_WIDENING = (1 + _MOST_AUTOCORRELATION) / (1 - _MOST_AUTOCORRELATION)
 
 
 @dataclass(frozen=True)
@@ -54,7 +56,7 @@ def widening(residuals: np.ndarray) -> np.ndarray:
     if count < LEAST_TO_WIDEN:
         return np.ones(residuals.shape[:-1])
     lagged = (residuals[..., 1:] * residuals[..., :-1]).sum(-1) / ((residuals**2).sum(-1) + 1e-300)
-    rho = np.clip((count * lagged + 2) / (count - 5), 0, 0.8)
+    rho = np.clip((count * lagged + 2) / (count - 5), 0, _MOST_AUTOCORRELATION)
     return (1 + rho) / (1 - rho)
 
 
@@ -80,3 +82,31 @@ def find_arrival(
     best = int(effect.argmax())
     error = np.sqrt(max(unexplained @ unexplained - effect[best] ** 2, 1e-300) / (count - 3))
     return best + 2, float(min(scipy.special.stdtr(count - 3, -effect[best] / error) * (count - 3), 1.0))
+
+
+def find_slips(catch: np.ndarray, effort: np.ndarray, counts: bool) -> list[tuple[int, ...]]:
+    """The periods, from 0, whose catch rate jumps as a mistyped value would make it. A lasting step gives both its
+    sides.
+
+    With d the change in ln((C + 0.5) / effort) from one period to the next, a jump is a |d| above both five times the
+    median |d| and ln 3 + 2 sqrt(1 / (C1 + 0.5) + 1 / (C2 + 0.5)). Weights have no counting error, so no 0.5 and no
+    root.
+    """
+    places = np.arange(catch.size) if counts else np.flatnonzero(catch > 0)
+    if places.size < 4:
+        return []
+    padded = catch[places] + (0.5 if counts else 0.0)
+    change = np.diff(np.log(padded / effort[places]))
+    chance = 2 * np.sqrt(1 / padded[1:] + 1 / padded[:-1]) if counts else 0.0
+    size = np.abs(change)
+    if size.max() <= np.log(3):
+        return []
+    # One wrong value makes two jumps, which in a short season would make the median itself large.
+    usual = np.median(np.sort(size)[:-2] if size.size < 8 else size)
+    slips: list[tuple[int, ...]] = []
+    for at in np.flatnonzero(size > np.maximum(np.log(3) + chance, 5 * usual)):
+        # A single wrong period jumps back again, unless it is at an end.
+        back = [-change[other] / change[at] if 0 <= other < change.size else 0.5 for other in (at - 1, at + 1)]
+        periods = (at + int(np.argmax(back)),) if max(back) >= 0.5 else (at, at + 1)
+        slips.append(tuple(int(places[period]) for period in periods))
+    return list(dict.fromkeys(slips))

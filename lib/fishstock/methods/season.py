@@ -73,6 +73,11 @@ class Season:
         return Season(self.catch, self.effort * np.interp(self.time, (first, last), (1, 1 - fall)), self.time)
 
 
+def with_rising_catchability(season: Season, fall: float) -> Season:
+    """The mirror image of a fall: a unit of effort starts with the share 1 - `fall` of its final power."""
+    return season.with_falling_catchability(1 - 1 / (1 - fall))
+
+
 def cumulative(values: np.ndarray, share: float = 0.0) -> np.ndarray:
     """Sum of the earlier periods, plus `share` of the current one (0.5 for mid-period)."""
     earlier = np.zeros(np.shape(values))

@@ -13,7 +13,7 @@ from typing import Literal
 import numpy as np
 
 from fishstock.methods._marquardt import minimise
-from fishstock.methods.vpa import CatchAtAge, History, NoSolution, back_calculate
+from fishstock.methods.vpa import CatchAtAge, History, TooFewIndexValues, back_calculate
 
 LEAST_F, MOST_F = 1e-4, 10.0
 STARTS = (0.7, 0.25, 2.0, 0.06)
@@ -37,7 +37,12 @@ class Index:
         return replace(self, rows=self.rows[self.rows < row], values=self.values[self.rows < row])
 
     def stock(self, history: History, first: int = 0) -> np.ndarray:
-        """X in each of its years, from a history that starts at the row `first`."""
+        """X in each of its years, from a history that starts at the row `first`.
+
+        Its last row may be the year after the history's last.
+        """
+        if self.rows.size and self.rows[-1] - first == len(history.table.catch):
+            history = history.with_next_year()
         table, cells = history.table, (..., self.rows - first, slice(*self.ages))
         amounts = history.numbers[cells]
         if self.timing:
@@ -139,7 +144,7 @@ class Tuning:
         """Search from several starts, and keep the best."""
         spare = sum(index.rows.size - 1 - (index.b is None) for index in self.indices) - self._unknowns
         if spare < 1:
-            raise NoSolution(f"the indices have too few values to estimate {self._unknowns} F")
+            raise TooFewIndexValues(f"the indices have too few values to estimate {self._unknowns} F")
         observed = [np.tile(np.log(index.values), (len(STARTS), 1)) for index in self.indices]
         logs, values = self._search(observed, np.log(np.outer(STARTS, np.ones(self._unknowns))))
         # Of starts that agree, the first is taken, so that rounding error does not choose.
@@ -168,6 +173,46 @@ class Tuning:
             count, used = fit.residuals.size, 1 + (fit.index.b is None)
             errors = rng.choice(fit.residuals, (draws, count)) * np.sqrt(count / (count - used))
             observed.append(np.log(fit.fitted) + errors)
+        return self._refit(tuned, observed)
+
+    def _refit(self, tuned: Tuned, observed: Sequence[np.ndarray]) -> np.ndarray:
         best = np.log(tuned.terminal_f[:-1] if self.pattern is None else tuned.terminal_f[-1:])
-        logs = self._search(observed, np.tile(best, (draws, 1)))[0]
+        logs = self._search(observed, np.tile(best, (len(observed[0]), 1)))[0]
         return np.where(self._bound(logs) < 0, np.nan, self._terminal_f(logs))
+
+    def resample_years(self, tuned: Tuned, draws: int, rng: np.random.Generator) -> np.ndarray:
+        """As `resample`, but keeping each year's residuals together, since a survey's ages tend to err together.
+
+        Each year takes every index's residual from one donor year. An index that lacks the donor year draws one of its
+        own. Residuals are inflated by sqrt(n / (n - p)), with n all the values and p every q, fitted b and estimated F.
+        """
+        years = np.unique(np.concatenate([fit.index.rows for fit in tuned.fits]))
+        count = sum(fit.residuals.size for fit in tuned.fits)
+        used = sum(1 + (fit.index.b is None) for fit in tuned.fits) + self._unknowns
+        donors = rng.integers(years.size, size=(draws, years.size))
+        observed = []
+        for fit in tuned.fits:
+            own = np.searchsorted(years, fit.index.rows)
+            by_year = np.full(years.size, np.nan)
+            by_year[own] = fit.residuals
+            errors = by_year[donors[:, own]]
+            errors = np.where(np.isnan(errors), rng.choice(fit.residuals, errors.shape), errors)
+            observed.append(np.log(fit.fitted) + errors * np.sqrt(count / (count - used)))
+        return self._refit(tuned, observed)
+
+    @property
+    def unseen(self) -> np.ndarray:
+        """Which ages of the last year belong to a cohort that no index has ever seen. Tuning cannot find their F."""
+        years, count = self.table.catch.shape
+        seen = np.zeros(count, dtype=bool)
+        for index in self.indices:
+            first, end, _ = slice(*index.ages).indices(count)
+            for row in index.rows[index.rows >= years - count]:
+                ages = np.arange(first, end)
+                if index.follows == "ssb":
+                    ages = ages[self.table.maturity[min(row, years - 1), ages] > 0]
+                now = ages + years - 1 - row
+                seen[now[(now >= 0) & (now < count)]] = True
+        # The two oldest ages share one F, on which every cohort that has left the table rests as well.
+        seen[-2:] = True
+        return ~seen

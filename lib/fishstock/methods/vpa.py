@@ -17,9 +17,20 @@ from fishstock.methods.catch_equation import MAX_STEPS, exploitation_rate
 _NO_CATCH = 1e-200
 _TERMINAL_BRACKETS = np.geomspace(0.001, 10, 161)
 
+Share = float | np.ndarray
+"""The share of a year's mortality that comes before spawning: one number, or one for each year and age."""
+
 
 class NoSolution(ValueError):
     """The data do not settle the last year's F. The message says why."""
+
+
+class NoRecentF(NoSolution):
+    """The years before the last give no mean F at some age."""
+
+
+class TooFewIndexValues(NoSolution):
+    """The indices have fewer values than there are unknowns."""
 
 
 @dataclass(frozen=True)
@@ -38,7 +49,7 @@ class CatchAtAge:
     plus_group: bool = True
     oldest_f_ratio: float = 1.0
 
-    def during(self, years: slice) -> "CatchAtAge":
+    def during(self, years: slice | np.ndarray) -> "CatchAtAge":
         """The same tables over some of their rows."""
         return replace(
             self, **{name: getattr(self, name)[years] for name in ("catch", "natural", "weight", "maturity")}
@@ -72,11 +83,33 @@ class History:
         """The sum of N x weight, at the start of each year."""
         return (self.numbers * self.table.weight).sum(-1)
 
-    def spawning_biomass(self, f_before: float = 0.0, m_before: float = 0.0) -> np.ndarray:
+    def with_next_year(self) -> "History":
+        """The history with the last year's survivors as one more year, whose F and tables repeat the last year's.
+
+        Its recruits are not known, and are set to 0.
+        """
+        last = self.fishing[..., -1:, :]
+        survivors = age_one_year(
+            self.numbers[..., -1:, :] * np.exp(-last - self.table.natural[-1]), self.table.plus_group
+        )
+        rows = np.append(np.arange(len(self.table.catch)), -1)
+        numbers, fishing = np.concatenate([self.numbers, survivors], -2), np.concatenate([self.fishing, last], -2)
+        return History(self.table.during(rows), numbers, fishing)
+
+    def spawning_biomass(self, f_before: Share = 0.0, m_before: Share = 0.0) -> np.ndarray:
         """SSB = sum of N x weight x maturity x exp(-f_before F - m_before M). An age that is immature adds nothing."""
         output = self.table.weight * self.table.maturity
         spawners = self.numbers * np.exp(-f_before * self.fishing - m_before * self.table.natural)
         return np.where(output == 0, 0.0, spawners * output).sum(-1)
+
+
+def age_one_year(survivors: np.ndarray, plus_group: bool) -> np.ndarray:
+    """Move each age's survivors up one age, along the last axis. A plus group keeps its own, and the first age is 0."""
+    older = np.zeros_like(survivors)
+    older[..., 1:] = survivors[..., :-1]
+    if plus_group:
+        older[..., -1] += survivors[..., -1]
+    return older
 
 
 def _from_catch(table: CatchAtAge, catch: ArrayLike, fishing: np.ndarray, natural: ArrayLike) -> np.ndarray:
@@ -142,7 +175,7 @@ def recent_pattern(table: CatchAtAge, oldest_f: ArrayLike, years: int) -> np.nda
     for age in range(terminal.shape[-1] - 2, -1, -1):
         terminal[..., age] = back_calculate(recent, terminal).fishing[..., :-1, age].mean(-1)
         if (terminal[..., age] == 0).any():
-            raise NoSolution(f"one age has no catch in the {years} years before the last, and so no mean F")
+            raise NoRecentF(f"one age has no catch in the {years} years before the last, and so no mean F")
     return terminal
 
 

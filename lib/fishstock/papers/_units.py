@@ -49,3 +49,22 @@ def counted_in(catch_unit: str, weight_unit: str) -> str:
     names = {1: "fish", 1000: "thousands", 10**6: "millions", 10**9: "billions"}
     plainly = f"{catch_unit or 'catch units'} over {weight_unit or 'weight units'}"
     return names.get(round(catch / fish, 6), plainly) if catch and fish else plainly  # type: ignore[call-overload]
+
+
+def biomass_unit(number_unit: str, weight_unit: str) -> str:
+    """The unit of numbers times weight: thousands of fish and kg give t."""
+    count, weight = animals(number_unit), kilograms(weight_unit)
+    names = {0.001: "g", 1.0: "kg", 1e3: "t", 1e6: "thousand t", 1e9: "million t"}
+    if count and weight and (size := float(f"{count * weight:.6g}")) in names:
+        return names[size]
+    if count or weight:
+        return f"{number_unit if count else 'catch numbers'} × {weight_unit if weight else 'weight'}"
+    return "units of weight"
+
+
+def fish_unit(unit: str) -> str:
+    """A unit of numbers as it follows a value in a sentence: 'thousands' gives 'thousand fish'."""
+    names = {1.0: "fish", 1e3: "thousand fish", 1e6: "million fish", 1e9: "billion fish"}
+    if kilograms(unit) or "over" in unit:
+        return unit
+    return names.get(animals(unit) or 0, unit)

@@ -9,14 +9,14 @@ from fishstock.methods.season import Season
 from fishstock.papers._units import amount
 from fishstock.papers.vocabulary import Form
 from fishstock.reading.calendar import Calendar
-from fishstock.reading.errors import quoted
+from fishstock.reading.errors import Cure, quoted
 from fishstock.reading.headers import means, means_weight
 from fishstock.reading.numbers import is_number, plain
 from fishstock.reading.parameters import SHARE, Parameter
 from fishstock.reading.rows import label_at
 from fishstock.reading.table import Table
 
-FALL = {"catchability_fall": Parameter("the share by which catchability falls in the what-if", SHARE, 0.3)}
+FALL = {"catchability_fall": Parameter("the fall in catchability that the sensitivity check tries", SHARE, 0.3)}
 
 _ANY = Form("any", ())
 _PER = re.compile(r"(?:\bper\b|/) ?(\w(?:[\w ]|,(?=\d))*)|([^ -~])[あ当]たり|(\w+)(?:\^?-1|⁻¹)")
@@ -42,7 +42,8 @@ def _is_rate(table: Table, name: str, effort_name: str, named: bool) -> bool:
         name,
         "the header reads as a catch rate (CPUE). If it is the catch per unit of "
         f"{quoted(table.log.columns[effort_name])}, "
-        f'set -p columns "cpue={table.log.columns[name]}". If not, give the whole catch, under the header catch.',
+        "name it as the cpue in `columns`. If not, give the whole catch, under the header catch.",
+        [Cure({"columns": {"cpue": table.log.columns[name]}}, "If it is the catch per unit of that effort")],
     )
 
 
@@ -50,6 +51,9 @@ def _catch(table: Table, effort: np.ndarray, effort_name: str, named: bool) -> n
     name = "catch" if "catch" in table else "cpue"
     values, units = table.numbers(name), table.records.units
     if effort_name == "cpue" or not _is_rate(table, name, effort_name, named):
+        columns = table.log.reading.get("columns", {})
+        if name == "cpue" and effort_name != "cpue":  # a catch per day is the day's catch
+            table.log.reading["columns"] = {"catch" if role == name else role: text for role, text in columns.items()}
         return values
     table.log.notes.append(
         f"{quoted(table.log.columns[name])} is a catch rate (CPUE), and was multiplied by the effort."

@@ -2,11 +2,12 @@
 
 import numpy as np
 
-from fishstock.reading.errors import InputError
+from fishstock.reading.errors import Cure, InputError
 from fishstock.reading.parameters import Settings
 from fishstock.reading.table import Table
 
 MOST_MORTALITY = 30
+ANY_MORTALITY = Cure({"natural_mortality": 0.2}, "With your own stock's natural mortality in place of 0.2")
 
 
 def check_mortality(total: float, parameter: str = "natural_mortality") -> None:

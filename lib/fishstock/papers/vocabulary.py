@@ -35,12 +35,14 @@ COLUMNS = {
         "yield, removals, number, count, weight, c, n, fish, captured, captures, removed, caa, canum, "
         "尾数, 個体数, 重量",
         hint=r"discard|^(?!.*(per|rate|cum|total))(catch|landing)|投棄|^漁獲(量|尾数)",
+        clue=r"catch|land|kept|caught|harvest",
     ),
     "effort": Column(
         "fishing effort, in any unit",
         "efforts, 努力量, 漁獲努力量, 努力",
         "boats, vessels, boat days, hours, traps, pots, nets, hooks, hauls, tows, trips, "
         "隻数, 操業隻数, 出漁隻数, 延べ隻数, 操業時間, 操業回数, 網数",
+        clue=r"eff|hour|hrs|boat|vessel|trap|pot|lift|hook|haul|tow|trip|soak",
     ),
     "cpue": Column(
         "the catch per unit of effort",
@@ -124,20 +126,32 @@ COLUMNS = {
         "spawner, ssb, spawning stock, spawning stock biomass, spawning biomass, spawner biomass, spawning output, "
         "escapement, 親魚量, 産卵親魚量, 親魚尾数, 親魚重量",
         "stock, parents, s, sb, stock size, esc, adults, eggs, 親魚, 産卵量",
+        clue=r"^(spaw?n|ssb|esc|parent)",
     ),
     "recruits": Column(
         "its offspring at the table's first age",
         "recruit, recruitment, 加入量, 加入尾数, 加入",
         "r, return, returns, total return, progeny, smolts, 回帰数, 回帰尾数",
         pattern=r"(r|recs?|recruit(s|ment)?) ?((at )?age ?\d+|\d)|recs?|\d+歳魚?(加入量|加入尾数|資源尾数)",
+        clue=r"^(rec|return)",
     ),
     "index": Column("the name of an abundance index", "name, survey, fleet, series, 指標, 指標値"),
     "value": Column("the value for that year and age or index", "data, obs, observed, cpue, 値"),
     "follows": Column("what the index follows: numbers, biomass or ssb", "type, abundance"),
-    "first_age": Column("the youngest age in the index; all if blank", "min age, minage"),
-    "last_age": Column("the oldest age in the index; all if blank", "max age, maxage"),
-    "timing": Column("the share of the year that has passed at the survey; 0 if blank", "time"),
-    "b": Column("the power of the stock that the index follows: a number or fit; 1 if blank", "power"),
+    "first_age": Column(
+        "the youngest age in the index; all if blank",
+        "min age, minage, age min, from age, age from, start age",
+        hint=r"age|歳|齢",
+    ),
+    "last_age": Column(
+        "the oldest age in the index; all if blank",
+        "max age, maxage, age max, to age, age to, end age",
+        hint=r"age|歳|齢",
+    ),
+    "timing": Column("the share of the year that has passed at the survey; 0 if blank", "time", hint=r"tim|month|date"),
+    "b": Column(
+        "the power of the stock that the index follows: a number or fit; 1 if blank", "power", hint=r"pow|expon"
+    ),
     "size": Column(
         "the size of one school or set, in any unit",
         "sizes, school size, set size, thickness, 群れサイズ, 魚群サイズ, サイズ, 魚群量, 厚さ",

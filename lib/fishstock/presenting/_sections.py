@@ -4,6 +4,8 @@ import re
 from collections.abc import Callable, Collection, Mapping, Sequence
 from typing import Any
 
+from fishstock.presenting._parts import HasKinds
+
 PAPER_ONLY_TAG = "paper-only"
 
 
@@ -21,7 +23,7 @@ def outside(cells: Sequence[Mapping[str, Any]], unwanted: Callable[[str], bool])
 
 def kinds_of(inputs: Any) -> Collection[str]:
     """A paper that takes data of several kinds says, in its inputs' `kinds`, which these are."""
-    return getattr(inputs, "kinds", ())
+    return inputs.kinds if isinstance(inputs, HasKinds) else ()
 
 
 def suiting(cells: Sequence[Mapping[str, Any]], kinds: Collection[str]) -> list[bool]:

@@ -1,21 +1,21 @@
 """A paper's results, with the sentence that states them and the warnings and notes that go with them.
 
 The command, the notebooks and `fishstock.assess` all come through `assess_together`, so they cannot disagree.
-Each paper has an `answer` module with `MEANINGS` (its result keys), `MAIN` (the usual headline's estimate and
-limits) and `assess`. It may add `assess_all`, to fit many seasons at once, and `tables`.
+`_parts` says what a paper's `answer` module must provide.
 """
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import accumulate
-from types import ModuleType
-from typing import Any
+from itertools import groupby
+from typing import Any, cast
 
 import numpy as np
 
 from fishstock import __version__
-from fishstock.presenting.text import figure
+from fishstock.presenting._parts import Answers, AnswersTogether
+from fishstock.presenting.text import figure, roughly, supported
+from fishstock.reading.errors import listing
 from fishstock.reading.paper import Paper
 from fishstock.reading.parameters import Settings
 from fishstock.reading.records import Log
@@ -24,14 +24,16 @@ from fishstock.reading.records import Log
 LEAST_REMOVED = 0.3
 FORMAT_VERSION = 1
 NOTE_ROOM = 200
+ESTIMATE_KEYS = ("estimate", "lower", "upper", "unit")
 
 
 @dataclass
 class Answer:
     """Results under construction. A value that is absent or not finite becomes null.
 
-    A warning means that the headline may be wrong, and says what to do. Anything else is a note. `what_if` says
-    what the headline rests on, and `main` has its keys if they are not the paper's usual ones.
+    `headline` is the answer in words. Its first sentence holds the estimate, in `unit`, and `main` has that estimate's
+    keys if they are not the paper's usual ones. `what_if` is the sensitivity check. A warning means that the estimate
+    may be wrong, and says what to do. Anything else is a note.
     """
 
     values: dict[str, Any] = field(default_factory=dict)
@@ -41,6 +43,7 @@ class Answer:
     notes: list[str] = field(default_factory=list)
     what_if: str = ""
     main: tuple[str | None, ...] = ()
+    unit: str = ""
 
     def warn(self, condition: object, sentence: str) -> None:
         """Add a warning if the condition holds."""
@@ -53,12 +56,12 @@ class Answer:
             self.notes.append(sentence)
 
     def note_no_estimate(self, method: str, problem: str) -> None:
-        """Say why a method that the headline does not use gave nothing, if it did not."""
-        self.note(problem, f"{method} gives no estimate: {problem}.")
+        """Say why a method that the estimate does not come from gave nothing, if it did not."""
+        self.note(problem, f"{method} gives no estimate, because {problem}.")
 
     def no_estimate(self, method: str, problem: str) -> None:
         """Say why a method gave nothing, if it did not."""
-        self.warn(problem, f"{method} gives no estimate: {problem}.")
+        self.warn(problem, f"{method} gives no estimate, because {problem}.")
 
     def check_against_catch(self, method: str, n0: float, caught: float) -> None:
         """Flag a stock smaller than what was taken from it."""
@@ -72,32 +75,83 @@ class Answer:
         self.warn(
             share < LEAST_REMOVED,
             f"Only about {share:.0%} of the stock was removed. That is too little to estimate it well: "
-            "a small drift in catchability would change the answer greatly. Quote the lower limit.",
+            "a small drift in catchability would change the answer greatly. Report the lower confidence limit.",
         )
 
 
+def _interval(low: str, high: str, is_bounded: bool, confidence: float) -> str:
+    limits = f"{low} to {high}" if is_bounded else f"from {low}, with no upper limit"
+    return f"{100 * confidence:g}% confidence interval {limits}"
+
+
 def interval_text(lower: float, upper: float, confidence: float, digits: int = 4) -> str:
-    """Such as '95% interval 810 to 2,057'."""
-    low, high = figure(lower, digits), figure(upper, digits)
-    limits = f"{low} to {high}" if math.isfinite(upper) else f"from {low}, with no upper limit"
-    return f"{100 * confidence:g}% interval {limits}"
+    """Such as '95% confidence interval 810 to 2,060'. Neither limit has more than three significant figures."""
+    digits = min(digits, 3)
+    return _interval(roughly(lower, digits), roughly(upper, digits), math.isfinite(upper), confidence)
+
+
+def estimate_text(values: Sequence[float], unit: str, confidence: float, whole: bool = False) -> str:
+    """An estimate and its limits, such as '2,400 t (95% confidence interval 2,100 to 2,800)'."""
+    estimate, lower, upper = values
+    shown, low, high = supported(estimate, lower, upper, whole)
+    amount = f"{shown} {unit}".strip()
+    if math.isnan(lower):
+        return amount
+    return f"{amount} ({_interval(low, high, math.isfinite(upper), confidence)})"
 
 
 def stock_sentence(when: str, n0: float, unit: str, interval: str, caught: float) -> str:
-    """The headline of a depletion estimate."""
-    return (
-        f"The stock {when} was about {figure(n0)} ({unit}; {interval}). "
-        f"The catch was {figure(caught)}, or {caught / n0:.0%} of it."
-    )
+    """The answer of a depletion estimate, from an interval that is already in words."""
+    return f"The stock {when} was about {roughly(n0)} {unit} ({interval}). {catch_sentence(caught, n0, unit)}"
+
+
+def catch_sentence(caught: float, n0: float, unit: str) -> str:
+    """What a season took from its stock."""
+    return f"The catch was {figure(caught)} {unit}, or {caught / n0:.0%} of that stock."
 
 
 def falling_sentence(fall: float, when: str, n0: float, lower: float, upper: float) -> str:
-    """The what-if of a depletion estimate."""
-    start = f"If catchability fell {fall:.0%} {when},"
+    """The sensitivity of a depletion estimate to a fall in catchability."""
+    start = f"If catchability had fallen by {fall:.0%} {when},"
     if not math.isfinite(n0):
-        return f"{start} that alone could explain the catches, and no stock would be too large."
-    limits = f" ({figure(lower)} to {figure(upper)})" if math.isfinite(upper) else f" (at least {figure(lower)})"
-    return f"{start} the stock was about {figure(n0)}{limits * math.isfinite(lower)}."
+        return f"{start} that alone could explain the catches, and the stock could be of any size."
+    shown, low, high = supported(n0, lower, upper)
+    if not math.isfinite(lower):
+        return f"{start} the estimate would be {shown}."
+    limits = f"{low} to {high}" if math.isfinite(upper) else f"at least {low}"
+    return f"{start} the estimate would be {shown} ({limits})."
+
+
+def rising_sentence(fall: float, n0: float, lower: float, upper: float) -> str:
+    """The same for the mirror image of that fall. It is empty if there is no estimate."""
+    if not math.isfinite(n0):
+        return ""
+    shown, low, high = supported(n0, lower, upper)
+    limits = f" ({low} to {high})" if math.isfinite(upper) else ""
+    return f"If it had risen by {fall / (1 - fall):.0%} as the stock fell, the estimate would be {shown}{limits}."
+
+
+def halved_and_doubled(what: str, usual: float | None, subject: str, values: Sequence[float], unit: str = "") -> str:
+    """Such as 'With M = 0.1 instead of 0.2, MSY would be 870 t, and with M = 0.4 it would be 6 t.'
+
+    `usual` is None if `what` is not one number.
+    """
+    half, double = (
+        f"would be {roughly(value)} {unit}".strip() if math.isfinite(value) else "could not be estimated"
+        for value in values
+    )
+    if usual is None:
+        return f"With {what} halved, {subject} {half}, and with {what} doubled it {double}."
+    symbol = what.split()[-1]
+    return (
+        f"With {what} = {usual / 2:.3g} instead of {usual:.3g}, {subject} {half}, and with {symbol} = {2 * usual:.3g} "
+        f"it {double}."
+    )
+
+
+def one_value(values: Any) -> float | None:
+    """The value that is the same throughout an array, or None if there are several."""
+    return float(np.ravel(values)[0]) if np.ptp(values) == 0 else None
 
 
 def raised_to_catch(lower: float, n0: float, caught: float) -> float:
@@ -110,24 +164,30 @@ def last(value: Any) -> Any:
     return value[-1] if isinstance(value, list) else value
 
 
-def topic(paper: Paper) -> ModuleType:
+def topic(paper: Paper) -> Answers:
     """The module that answers for a paper."""
-    return paper.part("answer")
+    return cast(Answers, paper.part("answer"))
 
 
 def _plain(value: Any) -> Any:
+    if value is None or isinstance(value, str):
+        return value
     if isinstance(value, list | np.ndarray):
         return [_plain(item) for item in value]
     # Twelve digits hide the last bits, in which processors differ.
-    return float(f"{value:.12g}") if value is not None and math.isfinite(value) else None
+    return float(f"{value:.12g}") if math.isfinite(value) else None
 
 
-def _results(module: ModuleType, answer: Answer, log: Log) -> dict[str, Any]:
-    logs = [log, *log.others]
-    return {key: _plain(answer.values.get(key)) for key in module.MEANINGS} | {
+def _results(module: Answers, answer: Answer, log: Log) -> dict[str, Any]:
+    logs, main = [log, *log.others], list(answer.main or module.MAIN)
+    values = dict.fromkeys(module.MEANINGS) | {
+        key: _plain(value) for key, value in answer.values.items() if key in module.MEANINGS
+    }
+    return values | {
+        **dict(zip(ESTIMATE_KEYS, [*(last(values.get(str(key))) for key in main), answer.unit])),
         "answer": answer.headline,
         "what_if": answer.what_if,
-        "headline_keys": list(answer.main or module.MAIN),
+        "headline_keys": main,
         "warnings": list(dict.fromkeys([text for one in logs for text in one.warnings] + answer.warnings)),
         "notes": list(dict.fromkeys([text for one in logs for text in one.notes] + answer.notes)),
         "assumptions": answer.assumptions,
@@ -137,8 +197,10 @@ def _results(module: ModuleType, answer: Answer, log: Log) -> dict[str, Any]:
 def assess_together(paper: Paper, loaded: Sequence[tuple[Any, Log]], settings: Settings) -> list[dict[str, Any]]:
     """For each season's inputs and log: the result keys, then the sentences, ready for JSON."""
     module, inputs = topic(paper), [one for one, _ in loaded]
-    in_one_go = hasattr(module, "assess_all")
-    answers = module.assess_all(inputs, settings) if in_one_go else [module.assess(one, settings) for one in inputs]
+    if isinstance(module, AnswersTogether):
+        answers = module.assess_all(inputs, settings)
+    else:
+        answers = [module.assess(one, settings) for one in inputs]
     return [_results(module, answer, log) for answer, (_, log) in zip(answers, loaded)]
 
 
@@ -153,22 +215,44 @@ def about(paper: Paper, log: Log, settings: Settings) -> dict[str, Any]:
         "format_version": FORMAT_VERSION,
         "package_version": __version__,
         "notebook": paper.key,
+        "task": paper.name,
         "input_sha256": log.sha256,
-        "parameters": {**settings, **{name: str(value) for name, value in paper.files(settings).items()}},
-        "inputs": [{name: v for name, v in vars(one).items() if name != "others"} for one in (log, *log.others)],
+        "parameters": paper.with_files(settings, str),
+        "inputs": [
+            {name: v for name, v in vars(one).items() if name not in ("others", "doubts", "derived")}
+            for one in (log, *log.others)
+        ],
     }
-    return {"meanings": topic(paper).MEANINGS, "provenance": provenance}
+    return {"meanings": dict(topic(paper).MEANINGS), "provenance": provenance}
+
+
+def reading_lines(logs: Sequence[Log]) -> list[str]:
+    """What was read from each file, and every row that was left out of it."""
+    read: dict[str, dict[str, set[int]]] = {}
+    for log in (one for own in logs for one in (own, *own.others)):
+        reasons = read.setdefault(log.summary, {})
+        for row, reason in log.left_out:
+            reasons.setdefault(reason, set()).add(row)
+    lines = []
+    for summary, reasons in read.items():
+        lines.append(summary)
+        lines += [f"Left out: {row_ranges(rows)} ({reason})." for reason, rows in reasons.items()]
+    return lines
+
+
+def row_ranges(rows: Collection[int]) -> str:
+    """Such as 'rows 2 to 46, 50'."""
+    runs = [[row for _, row in run] for _, run in groupby(enumerate(sorted(rows)), lambda pair: pair[1] - pair[0])]
+    words = listing((f"{run[0]} to {run[-1]}" if run[1:] else run[0] for run in runs), 12)
+    return f"row {words}" if len(rows) == 1 else f"{len(rows):,} rows, which are {words}"
 
 
 def screen_lines(results: Mapping[str, Any], log: Log) -> list[str]:
-    """The answer as a terminal shows it. The notes get about two lines."""
-    notes = results["notes"]
-    shown = max(sum(length <= NOTE_ROOM for length in accumulate(map(len, notes))), 1)
-    rest = f" (And {len(notes) - shown} more.)" * (len(notes) > shown)
+    """The answer as a terminal shows it."""
     return [
         results["answer"],
         *filter(None, [results["what_if"]]),
         *(f"Warning: {text}" for text in results["warnings"]),
-        *([f"Note: {' '.join(notes[:shown])}{rest}"] if notes else []),
-        *(one.summary for one in (log, *log.others)),
+        *(f"Note: {text}" for text in results["notes"]),
+        *reading_lines([log]),
     ]

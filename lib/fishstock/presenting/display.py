@@ -12,7 +12,7 @@ from matplotlib.axes import Axes
 from fishstock.presenting.checks import Check
 from fishstock.presenting.pages import fragment
 from fishstock.presenting.plots import png
-from fishstock.presenting.text import figure, readable_rows
+from fishstock.presenting.text import figure, flatten, readable_rows
 
 
 class Explorer(NamedTuple):
@@ -28,12 +28,6 @@ class Explorer(NamedTuple):
 def html(part: str, *values: Any) -> None:
     """Show one macro of `parts.html`."""
     display({"text/html": fragment(part, *values), "text/plain": f"<{part}>"}, raw=True)
-
-
-def flatten(frame: pd.DataFrame) -> tuple[list[str], list[list[Any]]]:
-    """A frame's header and rows, with its index as the first column."""
-    rows = [[str(label), *values] for label, values in zip(frame.index, frame.to_numpy(dtype=object).tolist())]
-    return [str(frame.index.name or ""), *map(str, frame.columns)], rows
 
 
 def show_table(
@@ -59,7 +53,7 @@ def show_table(
     shown = readable_rows(rows, digits)
     # With fewer decimals than the print, a value that differs could look the same.
     for (_, column), check in beside.items():
-        decimals = len(check.printed.partition(".")[2]) * ("e" not in check.printed)
+        decimals = 0 if "e" in check.printed else len(check.printed.partition(".")[2])
         if decimals > max(len(row[column].partition(".")[2]) for row in shown):
             for row, values in zip(shown, rows):
                 row[column] = row[column] if pd.isna(values[column]) else f"{values[column]:z,.{decimals}f}"

@@ -6,14 +6,13 @@ from a user's file or a result that the user has edited, which it keeps.
 
 import hashlib
 import json
-import shutil
 import unicodedata
-import uuid
 from collections.abc import Callable, Collection, Iterable, Mapping
-from contextlib import AbstractContextManager, suppress
+from contextlib import AbstractContextManager
 from itertools import count
 from pathlib import Path
 
+from fishstock.presenting._moves import new_staging, recover, swap, unfinished
 from fishstock.reading.errors import InputError
 from fishstock.reading.locations import ROOT
 
@@ -56,13 +55,6 @@ def _fold(name: str) -> str:
     return unicodedata.normalize("NFC", name).casefold()
 
 
-def _new_staging(folder: Path) -> Path:
-    """Not `mkdtemp`: on Windows, files made under that stay unreadable to colleagues."""
-    staging = folder / f".fishstock-{uuid.uuid4().hex}"
-    staging.mkdir()
-    return staging
-
-
 def locked(folder: Path) -> AbstractContextManager[object]:
     """While this is held, no other run changes the folder."""
     from filelock import FileLock
@@ -81,55 +73,28 @@ def read_tree(folder: Path) -> dict[str, bytes]:
 def check_destination(folder: Path, names: Iterable[str], scope: str = "run", inputs: Iterable[Path] = ()) -> None:
     """Stop if writing `names` would overwrite a user's file, an input, or the papers' committed outputs."""
     names = list(names)
+    if folder.is_dir() and unfinished(folder):
+        with locked(folder):
+            for staging in unfinished(folder):
+                recover(folder, staging)
     target, owned = folder.resolve(), owned_files(folder, scope, names)
     if any(target.is_relative_to(ROOT / part) for part in ("data", "figures")) or target == ROOT:
         raise InputError(f"{folder}: the papers' own files are kept here. Choose another output folder.")
     existing = next(path for path in (target, *target.parents) if path.exists())
     try:
-        _new_staging(existing).rmdir()  # on Windows, only a real write tells
+        new_staging(existing).rmdir()  # on Windows, only a real write tells
     except OSError:
         raise InputError(f"{existing}: is not a folder that can be written to. Choose another output folder.") from None
-    for path in {path.resolve() for path in inputs} & {(target / name).resolve() for name in owned}:
-        raise InputError(f"{path}: this input is an earlier result, which the run would replace. Copy it elsewhere.")
+    if clashes := {path.resolve() for path in inputs} & {(target / name).resolve() for name in owned}:
+        raise InputError(
+            f"{min(clashes)}: this input is an earlier result, which the run would replace. Copy it elsewhere."
+        )
     for name in names:
         blocked = any((folder / parent).is_file() for parent in Path(name).parents)
         if blocked or not _inside(folder, name) or ((folder / name).exists() and name not in owned):
             raise InputError(
                 f"{folder / name}: something that is not ours is in the way. Move it, or choose another folder."
             )
-
-
-def swap(folder: Path, files: Files, remove: Iterable[str] = (), rename: Mapping[str, str] | None = None) -> None:
-    """Stage the files beside their places, then move them in. Any failure or interrupt undoes every move."""
-    folder.mkdir(parents=True, exist_ok=True)
-    staging, moves = _new_staging(folder), []
-
-    def move(source: Path, target: Path) -> None:
-        target.parent.mkdir(parents=True, exist_ok=True)
-        moves.append((source, target))
-        source.replace(target)
-
-    remove = list(remove)
-    try:
-        for index, content in enumerate(files.values()):
-            (staging / f"new{index}").write_bytes(content)
-        for name, new_name in (rename or {}).items():
-            move(folder / name, folder / new_name)
-        for index, name in enumerate([*files, *remove]):
-            if (folder / name).exists():
-                move(folder / name, staging / f"old{index}")
-            if name in files:
-                move(staging / f"new{index}", folder / name)
-    except BaseException:
-        for source, target in reversed(moves):
-            if target.exists() and not source.exists():
-                target.replace(source)
-        shutil.rmtree(staging)
-        raise
-    shutil.rmtree(staging)
-    for parent in (parent for name in [*remove, *(rename or {})] for parent in Path(name).parents[:-1]):
-        with suppress(OSError):  # it still holds something
-            (folder / parent).rmdir()
 
 
 def publish(

@@ -5,8 +5,9 @@ import csv
 import html
 import io
 import json
+import math
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from itertools import compress
 from pathlib import Path
 from typing import Any
@@ -14,9 +15,10 @@ from typing import Any
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
-from fishstock.presenting.answer import last
+from fishstock.presenting._parts import ComparesSamples, HasTables, LeadsReport
+from fishstock.presenting.answer import last, reading_lines, topic
 from fishstock.presenting.folder import Files
-from fishstock.presenting.text import figure, readable_rows
+from fishstock.presenting.text import figure, readable_rows, roughly
 from fishstock.reading.errors import listing
 from fishstock.reading.paper import Paper
 
@@ -30,7 +32,9 @@ _TEMPLATES = Environment(
     trim_blocks=True,
     lstrip_blocks=True,
 )
-_TEMPLATES.filters.update(figure=figure, listing=listing, base64=lambda image: base64.b64encode(image).decode())
+_TEMPLATES.filters.update(
+    figure=figure, roughly=roughly, listing=listing, base64=lambda image: base64.b64encode(image).decode()
+)
 # Our sentences put parameter names in backticks. The text is escaped before the tags go in.
 _TEMPLATES.filters["sentence"] = lambda text: Markup(re.sub(r"`(\w+)`", r"<code>\1</code>", html.escape(text)))
 _TEMPLATES.filters["wordy_columns"] = lambda rows: {
@@ -44,7 +48,7 @@ def fragment(name: str, *values: Any) -> str:
     return str(getattr(_TEMPLATES.get_template("parts.html").module, name)(*values)).strip()
 
 
-def _table(content: bytes, headers: Mapping[str, str]) -> list[list[str]]:
+def _table(content: bytes, headers: Mapping[str, str], in_percent: Collection[str], digits: int) -> list[list[str]]:
     """A CSV of ours with its headers in words and its numbers rounded for reading. The first column holds labels."""
 
     def parsed(cell: str) -> float | str:
@@ -54,31 +58,66 @@ def _table(content: bytes, headers: Mapping[str, str]) -> list[list[str]]:
             return cell
 
     header, *rows = csv.reader(io.StringIO(content.decode("utf-8-sig")))
-    return [
-        [headers.get(key, key) for key in header],
-        *readable_rows([[row[0], *map(parsed, row[1:])] for row in rows]),
-    ]
+    words = [headers.get(key, key) for key in header]
+    columns: list[list[Any]] = [[row[0] for row in rows]]
+    shown = words[:1]
+    for at, word in enumerate(words[1:], 1):
+        values = [parsed(row[at]) for row in rows]
+        if all(isinstance(value, float) and math.isnan(value) for value in values) and rows:  # nothing in it is known
+            continue
+        if header[at] in in_percent:
+            values = [round(100 * value, 0) if isinstance(value, float) else value for value in values]
+        columns.append(values)
+        shown.append(word)
+    return [shown, *readable_rows(list(zip(*columns)), digits)]
 
 
-def season_report(paper: Paper, title: str, files: Files) -> bytes:
-    """One self-contained page from a notebook's output files: the answer, what was read, then the detail."""
+def _shown_setting(value: Any) -> str:
+    if isinstance(value, dict):
+        return ", ".join(f"{name}={one}" for name, one in value.items())
+    return ", ".join(map(str, value)) or "none" if isinstance(value, list) else str(value)
+
+
+def season_report(paper: Paper, title: str, files: Files, with_notebook: bool = True) -> bytes:
+    """One self-contained page from a run's output files: the answer and what leads it, then the detail."""
     results = {"what_if": "", "notes": []} | json.loads(files["results.json"])
-    settings = results["provenance"]["parameters"] | {"output_dir": None}
     # A report is for sending on, so it does not show the sender's folders.
-    settings |= {name: Path(settings[name]).name for name in paper.files(settings)}
+    settings = paper.with_files(
+        results["provenance"]["parameters"] | {"output_dir": None}, lambda path: Path(path).name
+    )
+    module = topic(paper)
+    order = list(module.LEADING if isinstance(module, LeadsReport) else ("overview",))
+    percents = {
+        key for key, word in (module.HEADERS if isinstance(module, HasTables) else {}).items() if word.endswith("(%)")
+    }
+    exhibits = []
+    for kind in ("figures", "tables"):
+        for item in results[kind]:
+            name = Path(item["file"]).stem
+            exhibit = {"name": name, "caption": item["caption"], "leads": name in order, "image": b"", "rows": []}
+            if kind == "figures":
+                exhibit["image"] = files[item["file"]]
+            else:
+                exhibit["rows"] = _table(
+                    files[item["file"]], item.get("headers", {}), percents, 3 if name in order else 4
+                )
+            exhibits.append(exhibit)
+    leading = sorted((one for one in exhibits if one["leads"]), key=lambda one: order.index(one["name"]))
     page = _TEMPLATES.get_template("season.html").render(
         paper=paper,
         title=title,
         results=results,
-        figures=results["figures"],
-        files=files,
+        front=leading[:2] if leading[1:] and leading[1]["rows"] else leading[:1],
+        leading=leading,
+        figures=[one for one in exhibits if one["image"] and not one["leads"]],
+        tables=[one for one in exhibits if one["rows"] and not one["leads"]],
         values=[
-            (key, figure(results[key]), meaning)
+            (key, f"{results[key]:.0f}" if key.endswith("_year") else figure(results[key]), meaning)
             for key, meaning in results["meanings"].items()
             if isinstance(results[key], float | int)
         ],
-        tables={table["file"]: _table(files[table["file"]], table.get("headers", {})) for table in results["tables"]},
-        settings={name: value for name, value in settings.items() if value is not None},
+        settings={name: _shown_setting(value) for name, value in settings.items() if value is not None},
+        with_notebook=with_notebook,
     )
     return page.encode()
 
@@ -86,10 +125,11 @@ def season_report(paper: Paper, title: str, files: Files) -> bytes:
 def seasons_report(paper: Paper, seasons: Sequence[Mapping[str, Any]], plot: bytes, caption: str) -> bytes:
     """The page that leads to each season's report."""
     answered = [season for season in seasons if season["results"]]
-    module = paper.part("answer")
+    module = topic(paper)
+    compared = module.COMPARED if isinstance(module, ComparesSamples) else {}
     keys = [season["results"].get("headline_keys", module.MAIN) for season in seasons]
     # Seasons may differ in what their headline is. Only if all are of one kind can that kind's own columns serve.
-    kinds = [getattr(module, "COMPARED", {}).get(own[0], {}) for own, season in zip(keys, seasons) if season["results"]]
+    kinds = [compared.get(own[0], {}) for own, season in zip(keys, seasons) if season["results"]]
     header, keys = (kinds[0].values(), [kinds[0]] * len(keys)) if kinds and all(kinds) else (_HEADLINE, keys)
     values = [[last(season["results"].get(key)) for key in own] for own, season in zip(keys, seasons)]
     is_filled = [any(value is not None for value in column) for column in zip(*values)]
@@ -106,9 +146,13 @@ def seasons_report(paper: Paper, seasons: Sequence[Mapping[str, Any]], plot: byt
         rows=zip(seasons, cells or [[]] * len(seasons)),
         header=list(compress(header, is_filled)),
         plot=plot,
+        answered=len(answered),
+        warned=sum(bool(season["results"].get("warnings")) for season in answered),
+        count=len(seasons),
+        estimates=sorted(value for season in answered if (value := season["results"].get("estimate")) is not None),
+        unit=" or ".join(dict.fromkeys(season["results"].get("unit", "") for season in answered)),
         caption=caption,
-        read=list(dict.fromkeys(one.summary for log in logs for one in (log, *log.others))),
-        left_out=sorted({(log.file, *entry) for log in logs for entry in log.left_out}),
+        read=reading_lines(logs),
         shared={kind: common(kind) for kind in ("warnings", "notes", "assumptions")},
     )
     return page.encode()

@@ -1,12 +1,12 @@
 """The one figure style, and the kinds of plot that the notebooks share. Colours are Okabe and Ito's."""
 
 import io
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from itertools import pairwise
 from typing import Any
 
 import matplotlib
-import matplotlib_fontja  # noqa: F401  (registers IPAexGothic, the fallback for Japanese labels)
 import numpy as np
 from cycler import cycler
 from matplotlib.axes import Axes
@@ -17,11 +17,19 @@ from numpy.typing import ArrayLike
 
 from fishstock.methods.regression import Line
 
+with matplotlib.rc_context():  # it registers IPAexGothic, our fallback for Japanese, and also makes it everyone's font
+    import matplotlib_fontja  # noqa: F401
+
 BLUE, VERMILION, ORANGE, SKY, GREY = "#0072B2", "#D55E00", "#E69F00", "#56B4E9", "#555555"
 COLOURS = (BLUE, VERMILION, "#009E73", ORANGE, "#CC79A7", SKY, GREY)
 # Curves differ in dash as well as colour, so that they survive a grey printer.
 _DASHES = ("-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)), (0, (8, 2)), (0, (1, 2)))
 MARKERS = "osD^vPX"
+SENSITIVITY = (
+    "and the same under other assumptions. The vertical line marks the estimate. A bar is dotted if its upper limit "
+    "is off the scale."
+)
+"""The end of the caption of a panel from `what_ifs`."""
 
 _STYLE = {
     "font.family": ["DejaVu Sans", "IPAexGothic"],
@@ -49,7 +57,20 @@ def use_style() -> None:
     matplotlib.rcParams.update(_STYLE)  # type: ignore[arg-type]
 
 
-use_style()
+@contextmanager
+def styled() -> Iterator[None]:
+    """Use our style for a while. The caller's own plots keep theirs."""
+    with matplotlib.rc_context():
+        use_style()
+        yield
+
+
+class _Figure(Figure):
+    """Jupyter shows this figure whether or not pyplot has been loaded."""
+
+    def _repr_png_(self) -> bytes:
+        with styled():
+            return png(self.axes[0])
 
 
 def _log_labels(axis: Any) -> None:
@@ -60,7 +81,7 @@ def _log_labels(axis: Any) -> None:
 def panels(rows: int, columns: int, *labels: tuple[str, str], log: str = "", **shared: Any) -> list[Axes]:
     """A grid of axes, each with its (x, y) labels; one pair serves all. `log` is "x", "y" or "xy"."""
     size = (6.6 if columns == 1 else 8.6, 4.0 if rows * columns == 1 else 0.7 + 2.8 * rows)
-    grid = Figure(figsize=size, layout="constrained").subplots(rows, columns, squeeze=False, **shared)
+    grid = _Figure(figsize=size, layout="constrained").subplots(rows, columns, squeeze=False, **shared)
     for index, ax in enumerate(grid.flat):
         x_label, y_label = labels[index % len(labels)]
         ax.set(xlabel=x_label, ylabel=y_label)

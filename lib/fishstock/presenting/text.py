@@ -3,7 +3,9 @@
 import csv
 import io
 import math
+import os
 import re
+import shlex
 from collections.abc import Iterable, Sequence
 from numbers import Real
 from typing import Any
@@ -23,6 +25,47 @@ def figure(value: Any, digits: int = 4) -> str:
     if math.isinf(number):
         return "unbounded"
     return f"{number:,.0f}" if 10 ** (digits - 1) <= abs(number) < 1e9 else f"{number:.{digits}g}"
+
+
+def _to_place(value: float, place: int) -> str:
+    """A number rounded to the power of ten `place`."""
+    if not -7 < math.log10(abs(value) or 1) < 15:
+        return f"{value:.3g}"
+    return f"{round(float(f'{value:.11g}'), -place):z,.{max(-place, 0)}f}"
+
+
+def _last_place(value: float, digits: int) -> int:
+    return math.floor(math.log10(abs(value)) + 1e-9) - digits + 1 if value else 0
+
+
+def roughly(value: Any, digits: int = 3) -> str:
+    """A number for a sentence: to `digits` significant figures, however large it is."""
+    if not _is_finite(value):
+        return figure(value)
+    text = _to_place(value, _last_place(value, digits))
+    return text.rstrip("0").rstrip(".") if "." in text and "e" not in text else text
+
+
+def supported(estimate: float, lower: float, upper: float, whole: bool = False) -> tuple[str, str, str]:
+    """An estimate and its limits, with no more digits than the nearer limit supports, and at least two.
+
+    `whole` is for a count of animals, which below 1,000 is given to the nearest one.
+    """
+    gaps = [gap for gap in (estimate - lower, upper - estimate) if math.isfinite(gap) and gap > 1e-9 * abs(estimate)]
+    if not gaps:
+        return roughly(estimate), roughly(lower), roughly(upper)
+    place = min(_last_place(min(gaps) / 3, 1), _last_place(estimate, 2))
+    if whole:
+        place = 0 if estimate < 1000 else max(place, 0)
+    most = _last_place(estimate, 1) - place + 1
+
+    def shown(value: float) -> str:
+        if not math.isfinite(value) or value == 0:
+            return figure(value)
+        own = min(max(place, _last_place(value, max(most, 3))), _last_place(value, 2))
+        return _to_place(value, max(own, 0) if whole else own)
+
+    return shown(estimate), shown(lower), shown(upper)
 
 
 def aligned(values: Sequence[Any], digits: int = 4) -> list[str]:
@@ -50,10 +93,12 @@ def readable_rows(rows: Sequence[Sequence[Any]], digits: int = 4) -> list[list[s
 def _csv_cell(value: Any) -> str:
     if type(value) is float:
         return f"{value:.12g}" if math.isfinite(value) else ""
+    if value is None:
+        return ""
     if isinstance(value, list):
         return _csv_cell(" ".join(map(_csv_cell, value)))
-    if value is None or (isinstance(value, Real) and not isinstance(value, bool)):
-        return f"{float(value):.12g}" if value is not None and math.isfinite(value) else ""
+    if not isinstance(value, str | bool) and isinstance(value, Real):
+        return f"{float(value):.12g}" if math.isfinite(value) else ""
     text = str(value)
     return "'" + text if _FORMULA.match(text) and not _NUMBER.fullmatch(text) else text
 
@@ -73,5 +118,16 @@ def markdown_table(header: Sequence[Any], rows: Iterable[Iterable[Any]]) -> str:
 
 
 def shell_word(path: object) -> str:
-    """A path for a printed command. Double quotes suit every usual shell."""
-    return f'"{path}"' if re.search(r"[\s&;()'<>|]", str(path)) else str(path)
+    """A user's text as one word of a printed command, which the shell will not expand or run."""
+    text = str(path)
+    if re.fullmatch(r"[\w@%+=:,./-]+", text):
+        return text
+    if os.name == "nt":
+        return '"' + text.replace('"', '""') + '"'
+    return shlex.quote(text)
+
+
+def flatten(frame: Any) -> tuple[list[str], list[list[Any]]]:
+    """A frame's header and rows, with its index as the first column."""
+    rows = [[str(label), *values] for label, values in zip(frame.index, frame.to_numpy(dtype=object).tolist())]
+    return [str(frame.index.name or ""), *map(str, frame.columns)], rows

@@ -1,6 +1,7 @@
 """Users' files, DataFrames and parameters, turned into validated tables.
 
-A file passes through `worksheets` (bytes to cells), `headers` (cells to named columns), `records` (which rows are
-data) and `table` (numbers and dates); a `paper` then applies its own rules. Anything wrong or ambiguous raises
-`InputError`. Nothing here imports a slow package, so that bad input is refused at once.
+`worksheets` turns bytes into cells. In `_readings`, each task proposes a reading of them, and one is chosen. It is
+applied through `headers` (cells to named columns), `records` (which rows are data) and `table` (numbers and dates).
+Anything wrong or ambiguous raises `InputError`. Nothing here imports a slow package, so that bad input is refused at
+once.
 """

@@ -4,21 +4,40 @@ import datetime
 import hashlib
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from numbers import Real
 from pathlib import Path
 from typing import Any
 
-from fishstock.reading.worksheets import MAX_CELLS, MAX_ROWS, Cell, Worksheet, candidates, read_bytes, too_large
+from fishstock.reading.dates import year_of
+from fishstock.reading.worksheets import (
+    HEADER_SEARCH_ROWS,
+    MAX_CELLS,
+    MAX_ROWS,
+    Cell,
+    Worksheet,
+    candidates,
+    read_bytes,
+    too_large,
+)
 
 
 @dataclass(frozen=True, eq=False)
 class Source:
-    """An opened file or DataFrame: every way to see it as cells."""
+    """An opened file or DataFrame: every way to see it as cells.
+
+    `filtered` has the numbers of the rows that `where` left out, and `warnings` any doubts about that. A source that
+    came from a folder has the other files `beside` it, by what they hold, and `notes` on what was used and what was
+    not.
+    """
 
     name: str
     sha256: str
     worksheets: list[Worksheet]
+    filtered: tuple[int, ...] = ()
+    warnings: tuple[str, ...] = ()
+    beside: Mapping[str, list["Source"]] = field(default_factory=dict)
+    notes: tuple[str, ...] = ()
 
     def __str__(self) -> str:
         return self.name
@@ -54,23 +73,43 @@ def _header(labels: list[Any]) -> list[Cell]:
     return cells
 
 
+def _index_holds_data(frame: Any) -> bool:
+    """Whether an index labels the rows with years, days or names, and does not merely number them."""
+    import pandas as pd
+
+    index = frame.index
+    if any(index.names) or not pd.api.types.is_integer_dtype(index):
+        return True
+    if index.equals(pd.RangeIndex(len(index))):
+        # Ages from 0 down the side look just like row numbers, but then the years run across.
+        return all(year_of(str(label)) for label in frame.columns) and len(frame.columns) > 1
+    has_years = all(year_of(str(label)) for label in index[:HEADER_SEARCH_ROWS])
+    return has_years or all(re.search(r"\d", str(label)) for label in frame.columns)
+
+
 def from_frame(table: Any) -> Source:
     """A DataFrame, a Series or a dict of columns. An index counts as a column unless it only numbers the rows."""
     import pandas as pd
 
-    frame, name = pd.DataFrame(table), "the DataFrame"
+    if isinstance(table, dict) and table and not any(map(pd.api.types.is_list_like, table.values())):
+        table = pd.Series(table, name="value").rename_axis("age")
+    try:
+        frame = pd.DataFrame(table)
+    except ValueError:
+        raise ValueError("a table whose columns all have the same length") from None
+    name = "the DataFrame"
     if len(frame) > MAX_ROWS or frame.size > MAX_CELLS:
         raise too_large(name, f"{MAX_ROWS:,} rows or {MAX_CELLS:,} cells")
-    # Where every header has a number in it, as years or ages do, an index of whole numbers labels the rows.
-    crossed = all(re.search(r"\d", str(label)) for label in frame.columns) and not isinstance(
-        frame.index, pd.RangeIndex
-    )
-    if any(frame.index.names) or crossed or not pd.api.types.is_integer_dtype(frame.index):
+    skips = False
+    if _index_holds_data(frame):
         frame = frame.reset_index(names=[label or "" for label in frame.index.names], allow_duplicates=True)
+    elif len(frame):
+        skips = frame.index.max() - frame.index.min() >= len(frame)
     rows = [_header(list(frame.columns.get_level_values(level))) for level in range(frame.columns.nlevels)]
     columns = []
     for _, column in frame.items():
         values = column.to_numpy() if column.dtype == "float32" else column
         columns.append(["" if absent else _cell(value) for value, absent in zip(values, column.isna())])
     rows += map(list, zip(*columns))
-    return Source(name, hashlib.sha256(repr(rows).encode()).hexdigest(), [Worksheet(iter(rows))])
+    worksheet = Worksheet(iter(rows), index_skips=skips)
+    return Source(name, hashlib.sha256(repr(rows).encode()).hexdigest(), [worksheet])

@@ -6,10 +6,10 @@ import re
 import warnings
 import zipfile
 from collections.abc import Iterable, Iterator
+from itertools import product
 from typing import Any
 
-from fishstock.reading.errors import InputError, listing, quoted
-from fishstock.reading.worksheets import (
+from fishstock.reading._cells import (
     INVISIBLE,
     MAX_CELLS,
     MAX_ROWS,
@@ -19,9 +19,11 @@ from fishstock.reading.worksheets import (
     Worksheet,
     too_large,
 )
+from fishstock.reading.errors import Cure, InputError, listing, quoted
 
 # openpyxl makes an object of every merged cell, and is slow about it.
 MAX_MERGED_CELLS = 200_000
+_HYPERLINKS = re.compile(rb"<(\w+:|)hyperlinks\b[^>]*(?<!/)>.*</\1hyperlinks>", re.DOTALL)
 
 Stored = dict[int, dict[int, Cell]]
 """The cells that hold something, by row and then column, from 0."""
@@ -33,7 +35,9 @@ def _cell(value: Any, number_format: str = "") -> Cell:
     if isinstance(value, datetime.datetime):
         return value.date()
     if isinstance(value, int | float) and not isinstance(value, bool):
-        return f"{value * 100:.12g}%" if "%" in number_format else float(value)
+        # A per cent sign that is quoted or escaped is only a label, and does not scale the value.
+        is_share = "%" in number_format and "%" in re.sub(r'"[^"]*"|\\.', "", number_format)
+        return f"{value * 100:.12g}%" if is_share else float(value)
     if isinstance(value, datetime.date):
         return value
     return "" if value is None else str(value).translate(INVISIBLE).strip()
@@ -71,6 +75,16 @@ def _unsaved(values: Any, formulas: Any, never_calculated: bool) -> dict[tuple[i
     }
 
 
+def _without_hyperlinks(archive: zipfile.ZipFile) -> bytes:
+    """The workbook less its hyperlinks, since openpyxl makes an object for every cell that one covers."""
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w") as copy:
+        for name in archive.namelist():
+            part = archive.read(name)
+            copy.writestr(name, _HYPERLINKS.sub(b"", part) if "worksheets/" in name else part)
+    return buffer.getvalue()
+
+
 def _xlsx(content: bytes, name: str, archive: zipfile.ZipFile) -> Sheets:
     from openpyxl import load_workbook
     from openpyxl.utils import range_boundaries
@@ -82,6 +96,8 @@ def _xlsx(content: bytes, name: str, archive: zipfile.ZipFile) -> Sheets:
     corners = map(range_boundaries, areas)
     if sum((right - left + 1) * (bottom - top + 1) for left, top, right, bottom in corners) > MAX_MERGED_CELLS:
         raise InputError(f"{name}: the file is past the limit of {MAX_MERGED_CELLS:,} merged cells. Unmerge them.")
+    if any(b"hyperlinks" in part for part in parts):
+        content = _without_hyperlinks(archive)
     book = load_workbook(io.BytesIO(content), data_only=True)
     has_formulas = any(re.search(rb"[<:]f[ >]", part) for part in parts)
     formulas = load_workbook(io.BytesIO(content)) if has_formulas else None
@@ -128,12 +144,16 @@ def _attribute(tag: str, name: str) -> int:
 
 
 def _ods_layout(table: str, name: str) -> tuple[list[tuple[int, int, int]], list[int], dict[tuple[int, int], Cell]]:
-    """A table's merges, hidden rows and unsaved formulas, which calamine does not report. Also checks its size."""
-    merges, unsaved = [], {}
+    """A table's merges, hidden rows, per cent cells and unsaved formulas, which calamine does not report.
+
+    It also checks the table's size.
+    """
+    merges = []
+    special: dict[tuple[int, int], Cell] = {}
     hidden: list[int] = []
     row = following = column = widest = 0
     concealed = False
-    for tag in re.findall(r"<table:(?:table-row|table-cell|covered-table-cell)[ />][^>]*", table):
+    for tag in re.findall(r"<table:(?:table-row|table-cell|covered-table-cell)(?=[ />])[^>]*>(?:\s*<text:p)?", table):
         if tag.startswith("<table:table-row"):
             row, column = following, 0
             following += _attribute(tag, "rows-repeated")
@@ -144,11 +164,16 @@ def _ods_layout(table: str, name: str) -> tuple[list[tuple[int, int, int]], list
             widest = max(widest, column + span)
             _check_size(name, following, following * widest)
             merges.append((row, min(row + _attribute(tag, "rows-spanned") - 1, MAX_ROWS), column))
-            hidden += range(row, following) if concealed else []
-        elif "table:formula=" in tag:
-            unsaved[row, column] = Unsaved("=...")
+            if concealed:
+                hidden += range(row, following)
+            if 'value-type="percentage"' in tag and (share := re.search(r'office:value="([^"]+)"', tag)):
+                places = product(range(row, following), range(column, column + span))
+                special |= dict.fromkeys(places, _cell(float(share[1]), "%"))
+        # A formula that gave empty text has an empty paragraph. One that was never calculated has none.
+        elif "table:formula=" in tag and not tag.endswith("<text:p"):
+            special[row, column] = Unsaved("=...")
         column += span
-    return merges, hidden, dict(unsaved)
+    return merges, hidden, special
 
 
 def _ods(content: bytes, name: str, archive: zipfile.ZipFile) -> Sheets:
@@ -156,11 +181,11 @@ def _ods(content: bytes, name: str, archive: zipfile.ZipFile) -> Sheets:
 
     layouts = [_ods_layout(table, name) for table in archive.read("content.xml").decode().split("<table:table ")[1:]]
     book = CalamineWorkbook.from_filelike(io.BytesIO(content))
-    for about, (merges, hidden, unsaved) in zip(book.sheets_metadata, layouts):
+    for about, (merges, hidden, special) in zip(book.sheets_metadata, layouts):
         rows = book.get_sheet_by_name(about.name).to_python(skip_empty_area=False)
         stored = {index: dict(enumerate(map(_cell, row))) for index, row in enumerate(rows)}
-        for (row, column), formula in unsaved.items():
-            stored.setdefault(row, {})[column] = formula
+        for (row, column), cell in special.items():
+            stored.setdefault(row, {})[column] = cell
         yield _worksheet("ods", about.name, stored, merges, hidden), about.visible == SheetVisibleEnum.Visible
 
 
@@ -184,12 +209,18 @@ def read_workbook(content: bytes, name: str, sheet: str | None) -> list[Workshee
         raise InputError(
             f"{name}: not a readable xlsx, xls or ods workbook. Remove any password, and save it again as xlsx or CSV."
         ) from None
+    shown = [one for one, visible in sheets if visible]
+    for one, _ in sheets:
+        one.book = shown
     if sheet is None:
-        return [one for one, visible in sheets if visible]
+        return shown
     chosen = [one for one, _ in sheets if one.sheet.strip().casefold() == sheet.strip().casefold()]
     if not chosen and sheet.isdecimal() and 1 <= int(sheet) <= len(sheets):
         chosen = [sheets[int(sheet) - 1][0]]
     if not chosen:
         titles = listing(quoted(one.sheet) for one, _ in sheets)
-        raise InputError(f"{name}: no sheet {quoted(sheet)}. Set `sheet` to a name, or a number from 1: {titles}.")
+        raise InputError(
+            f"{name}: no sheet {quoted(sheet)}. Set `sheet` to a name, or a number from 1: {titles}.",
+            cures=[Cure({"sheet": one.sheet}, f"To read the sheet {quoted(one.sheet)}") for one in shown],
+        )
     return chosen[:1]

@@ -7,7 +7,7 @@ from datetime import date
 import numpy as np
 
 from fishstock.reading import dates
-from fishstock.reading.errors import InputError, quoted
+from fishstock.reading.errors import Cure, InputError, quoted
 from fishstock.reading.numbers import is_number, parse_number
 from fishstock.reading.table import Table
 
@@ -84,12 +84,16 @@ def _periods(table: Table, name: str) -> np.ndarray:
             restart,
             name,
             "starts the count again, as in a new month or new year. Use full dates, or split the seasons with `by`.",
+            table.splits(),
         )
     return periods.astype(int)
 
 
-def read_calendar(table: Table, start: str | None = None, end: str | None = None) -> Calendar:
-    """Rows outside `start`..`end` leave the table. With no date or period, the rows count 1, 2, 3."""
+def read_calendar(table: Table, start: str | None = None, end: str | None = None, in_parts: bool = False) -> Calendar:
+    """Rows outside `start`..`end` leave the table. With no date or period, the rows count 1, 2, 3.
+
+    `in_parts` says that a period is expected to have several rows, such as one for each length.
+    """
     dated = "date" in table or ("month" in table and "period" in table)
     if "date" in table and all(
         is_number(row.cells["date"]) and not dates.looks_like_date(row.cells["date"]) for row in table.rows
@@ -104,7 +108,15 @@ def read_calendar(table: Table, start: str | None = None, end: str | None = None
             running = _weeks_over_new_year(table, times, years) if 1 <= years.min() <= 9999 else times
             if running is times:
                 table.refuse(
-                    years != years[0], "year", "starts another year. Split the seasons with `by`, or use dates."
+                    years != years[0],
+                    "year",
+                    "starts another year. Split the seasons with `by`, or use dates.",
+                    [
+                        Cure(
+                            {"by": [*table.records.label_headers, table.log.columns["year"]]},
+                            "To analyse each year apart",
+                        )
+                    ],
                 )
             times = running
     elif "month" in table:
@@ -128,16 +140,17 @@ def read_calendar(table: Table, start: str | None = None, end: str | None = None
         summed = f"{len(table)} rows were summed into {calendar.times.size} {calendar.step}s."
         # Repeated period numbers are as likely to be several seasons as one logbook.
         doubt = " If they are different seasons or sites, split them with `by`."
-        if dated:
+        if dated or in_parts:
             table.log.notes.append(summed)
         else:
-            table.log.warnings.append(summed + doubt)
+            table.log.doubt(summed + doubt, *table.splits())
     if (np.diff(times) < 0).any():
         table.log.notes.append("The rows were sorted by time.")
     gaps = np.diff(calendar.times, prepend=calendar.times[0])
     if dated and gaps.max() > LONG_GAP_DAYS:
-        table.log.warnings.append(
-            f"{gaps.max()} days pass before {calendar.labels[gaps.argmax()]}. Check that date, or use `by`."
+        table.log.doubt(
+            f"{gaps.max()} days pass before {calendar.labels[gaps.argmax()]}. Check that date, or use `by`.",
+            *table.splits(),
         )
     if "period" in table and _is_weekly(table, "period") and gaps.max() > 26:
         table.log.warnings.append(
@@ -152,7 +165,9 @@ def sort_consecutive(table: Table, name: str) -> np.ndarray:
     table.sort(table.steps(name))
     values = table.steps(name)
     change = np.diff(values, prepend=values[0] - 1)
-    table.refuse(change == 0, name, f"appears twice. Give one row for each {name}, or split the file with `by`.")
+    table.refuse(
+        change == 0, name, f"appears twice. Give one row for each {name}, or split the file with `by`.", table.splits()
+    )
     if "duration" not in table:
         table.refuse(~np.isclose(change, 1), name, f"follows a gap. Give one row for each {name}, in steps of 1.")
     return values

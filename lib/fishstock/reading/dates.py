@@ -116,10 +116,15 @@ def label(day: date) -> str:
     return f"{day.day} {_MONTHS.split()[day.month - 1][:3].title()}" if day.year == ANY_YEAR else day.isoformat()
 
 
+@lru_cache(maxsize=4096)
 def year_of(cell: Cell) -> int | None:
     """The year that a label names: 1982, X1982, 1982/83, 2019年度 or 平成30. None if it is no such thing."""
+    if isinstance(cell, date):
+        return cell.year if (cell.month, cell.day) in ((1, 1), (12, 31)) else None
     text = _western(label_text(cell) + " ")[:-1]  # an era's year is matched only if something follows it
     found = re.fullmatch(
-        r"(?:x|y|fy|year|yr)?[ _]?((?:18|19|20|21)\d\d)(?:\.0)?(?:[/-](?:\d\d){1,2})?(?:年[度級]?)?(?:漁期)?\**", text
+        r"(?:x|y|fy|year|yr)?[ _]?((?:18|19|20|21)\d\d)(?:\.0)?"
+        r"(?:-01-01|-12-31|[/-](?:\d\d){1,2})?(?:年[度級]?)?(?:漁期)?\**",
+        text,
     )
     return int(found[1]) if found else None

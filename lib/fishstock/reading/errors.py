@@ -1,11 +1,44 @@
 """The one error that users are meant to see."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
 from difflib import get_close_matches
+from typing import Any
+
+
+@dataclass(frozen=True)
+class Cure:
+    """Parameters that would settle a doubt, and `when` they are right, such as "If 'Kept' is the catch".
+
+    `task` names another task to run. A cure that is not `likely` rests on nothing but the lack of a better one.
+    """
+
+    parameters: Mapping[str, Any]
+    when: str = ""
+    task: str = ""
+    likely: bool = True
 
 
 class InputError(ValueError):
-    """Bad or ambiguous input. The message says where, what is wrong, and the cure."""
+    """Bad or ambiguous input. The message says where, what is wrong, and the cure.
+
+    `cures` are the settings that may put it right. `advice` has those that do, written as calls for the caller.
+    `row` is set if the file was understood, and one of its values is at fault.
+    """
+
+    def __init__(self, *message: object, cures: Iterable[Cure] = (), row: int | None = None) -> None:
+        super().__init__(*message)
+        self.row = row
+        self.cures = list(cures)
+        self.advice: list[str] = []
+
+    @property
+    def message(self) -> str:
+        """What is wrong, without the advice."""
+        return " ".join(map(str, self.args))
+
+    def __str__(self) -> str:
+        return "\n".join([self.message, *self.advice])
 
     def _render_traceback_(self) -> list[str]:
         """IPython shows this in place of a traceback."""
@@ -31,12 +64,18 @@ def listing(values: Iterable[object], most: int = 8) -> str:
     return ", ".join(items[:most]) + (f" and {len(items) - most} more" if len(items) > most else "")
 
 
+def counted(count: int, noun: str) -> str:
+    """Such as '1 row' or '1,200 rows'."""
+    return f"1 {noun}" if count == 1 else f"{count:,} {noun}s"
+
+
 class MissingColumn(InputError):
-    """The file lacks a column. Since it may be of another shape altogether, the `advice` can be replaced."""
+    """The file lacks a column, so it may be of another layout altogether. `matched` counts the columns that it has."""
 
-    def __init__(self, finding: str, advice: str) -> None:
-        super().__init__(finding, advice)
+    def __init__(self, finding: str, advice: str, cures: Iterable[Cure] = (), matched: int = 0) -> None:
+        super().__init__(finding, advice, cures=cures)
         self.finding = finding
+        self.matched = matched
 
-    def __str__(self) -> str:
-        return " ".join(self.args)
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), self.args, vars(self)

@@ -13,6 +13,7 @@ class Column:
     """`names` are its usual headers. `fallbacks` count only when the file has none of those.
 
     `pattern` matches further headers whole. An unused header that `hint` finds in could change the answer.
+    If the column is missing, the headers that `clue` finds in are the first to be offered to the user.
     """
 
     meaning: str
@@ -20,6 +21,7 @@ class Column:
     fallbacks: str = ""
     pattern: str = ""
     hint: str = ""
+    clue: str = ""
 
 
 @dataclass(frozen=True)

@@ -4,113 +4,56 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
-from itertools import product
+from difflib import get_close_matches
+from itertools import islice, product
 from typing import Any
 
-from fishstock.reading.errors import InputError, MissingColumn, listing, quoted, suggestion
-from fishstock.reading.forms import Column, Form
-from fishstock.reading.numbers import is_number, plain
+from fishstock.reading._header_words import (
+    NONE,
+    label_at,
+    locate,
+    locate_all,
+    means,
+    means_weight,
+    rank_of,
+    spelt,
+    split_header,
+    text_of,
+    transformed,
+    unit_in_title,
+    unit_of,
+)
+from fishstock.reading.errors import Cure, InputError, MissingColumn, listing, quoted, suggestion
+from fishstock.reading.forms import KEY_COLUMNS, LABEL_COLUMNS, TIME_COLUMNS, Form
+from fishstock.reading.numbers import is_missing, is_number
 from fishstock.reading.worksheets import SPACES, Cell, Worksheet
 
-_BRACKETS = re.compile(r"[(\[{【〔]([^)\]}】〕]*)[)\]}】〕]")
-_WEIGHT = r"kgs?|g|t|kt|mt|lbs?|tons?|tonnes?|kilos?|kilograms?|grams?|pounds?|トン|キロ"
-_UNIT = re.compile(
-    rf"(?: in | |(?<=[^ -~]))({_WEIGHT}|n|no|numbers?|weight|h|hrs?|hours|boats|"
-    r"thousands?|millions?|m2|ha|years?|yr|m|%|pct)$"
-)
-_WEIGHED = re.compile(rf"(?<![a-z])({_WEIGHT}|weight|biomass)(?![a-z])|重量")
-_FILLER = re.compile(r"^(total|daily|fishing|(amount|number|no)( of)?|総|日別) ?")
+__all__ = [
+    "NONE",
+    "Header",
+    "Names",
+    "find_header",
+    "header_rows",
+    "label_at",
+    "likeliest_header",
+    "locate",
+    "locate_all",
+    "means",
+    "means_weight",
+    "missing_column",
+    "only_sheet",
+    "several_sheets",
+    "spelt",
+    "split_header",
+    "text_of",
+    "transformed",
+    "unit_in_title",
+    "unit_of",
+]
+
 _LETTER = re.compile(r"[^\W\d]")
 _NAMING = ("stock", "species", "place", "grade")
 _ADDITIVE = ("catch", "effort", "count", "spawners", "recruits")
-
-
-def text_of(cell: Cell) -> str:
-    """A cell as a label: 2024.0 from a workbook reads 2024."""
-    return f"{cell:.15g}" if isinstance(cell, float) else str(cell)
-
-
-@lru_cache(maxsize=4096)
-def split_header(header: str) -> tuple[str, str]:
-    """A header's name, lower case and single-spaced, and the unit in its brackets or at its end."""
-    text = plain(header)
-    unit = " ".join(_BRACKETS.findall(text)).strip()
-    name = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", _BRACKETS.sub(" ", text)).casefold()
-    name = re.sub(r"(?<=[a-z]) ?/ ?(?=[a-z\d])", " per ", name)
-    name = re.sub(r"[\s_\-.:*#,/\"']+", " ", name).strip()
-    return re.sub(r"(?<=[^ -~]) (?=[^ -~])", "", name), unit
-
-
-def unit_of(header: str) -> str:
-    """The unit that a header states, if any."""
-    name, unit = split_header(header)
-    suffix = _UNIT.search(name)
-    return unit or (suffix[1] if suffix else "")
-
-
-def unit_in_title(title: str) -> str:
-    """The unit that a table's title states. Its brackets may hold any remark, so they must hold a known unit."""
-    known = rf"(?:(?:\w+ )?in )?((?:(?:thousand|million)s?|'?1?,?000s?|[千万億]|百万)? ?(?:{_WEIGHT}|尾)?)"
-    found = (re.fullmatch(known, part.strip(), re.IGNORECASE) for part in _BRACKETS.findall(plain(title)))
-    return next((one[1] for one in found if one), "")
-
-
-def means_weight(text: str) -> bool:
-    """Whether a header or a unit says that the values are weights."""
-    return bool(_WEIGHED.search(plain(text).casefold().replace("_", " ")))
-
-
-def transformed(header: str) -> str:
-    """What a header says that its values are, if they are not the plain quantity."""
-    name, unit = split_header(header)
-    if re.search(r"\bcum(ul(ative|ated)?)?\b|running total|to date|累[積計]", f"{name} {unit.lower()}"):
-        return "running totals"
-    is_log = re.fullmatch(r"(ln|log|log10)( scale)?|対数", unit.lower()) or re.match(
-        r"ln \S|log(10)?\(|ln\(", f"{name}({unit}" if unit else name
-    )
-    return "logarithms" if is_log else ""
-
-
-@lru_cache(maxsize=65536)
-def _rank(header: str, name: str, column: Column) -> int | None:
-    """How surely the header means our column: 0 a usual name, 1 with filler words, 2 a fallback."""
-    whole = split_header(header)[0]
-    forms = {whole, _UNIT.sub("", whole)}
-    shortened = {_FILLER.sub("", form) for form in forms}
-    names = {name.replace("_", " "), name.replace("_", ""), *column.names.split(", ")}
-    patterned = column.pattern and any(re.fullmatch(column.pattern, form) for form in forms | shortened)
-    tests = (
-        forms & names,
-        shortened & names or patterned,
-        (forms | shortened) & set(column.fallbacks.split(", ")) - {""},
-    )
-    return next((rank for rank, found in enumerate(tests) if found), None)
-
-
-def means(header: str, name: str, form: Form, surely: bool = False) -> bool:
-    """Whether a header is one for the column `name`. If `surely`, a fallback does not count."""
-    return name in form.vocabulary and _rank(header, name, form.vocabulary[name]) in ((0, 1) if surely else (0, 1, 2))
-
-
-def locate(cells: Sequence[str], wanted: str) -> list[int]:
-    """The columns that the user's own words name: by header, else by number from 1."""
-    tests = (
-        lambda cell: cell == wanted.strip(),
-        lambda cell: plain(cell).casefold() == plain(wanted).casefold(),
-        lambda cell: split_header(cell)[0] == plain(wanted).casefold().replace("_", " "),
-    )
-    for test in tests:
-        if found := [index for index, cell in enumerate(cells) if cell and test(cell)]:
-            return found
-    return [int(wanted) - 1] if wanted.isdecimal() and 1 <= int(wanted) <= len(cells) else []
-
-
-def locate_all(cells: Sequence[str], wanted: str | Sequence[str] | None, mark: str) -> list[list[int]]:
-    """The columns that each of several names could be. Text that is no header is split at `mark`."""
-    if isinstance(wanted, str):
-        wanted = [wanted] if locate(cells, wanted) else [part.strip() for part in wanted.split(mark)]
-    return [locate(cells, one) for one in wanted or []]
 
 
 @dataclass(frozen=True)
@@ -154,30 +97,74 @@ class Header:
         """The rows below it."""
         return self.grid.all_rows[self.row + 1 :]
 
+    @property
+    def shown(self) -> str:
+        """Its headers, for a message."""
+        return listing((quoted(cell) for cell in self.cells if cell), 12)
+
+    @property
+    def used(self) -> set[int]:
+        """The columns that have been given a name."""
+        return {found[0] for found in self.matches.values()}
+
+    @property
+    def columns(self) -> dict[str, str]:
+        """Its matches, as the parameter `columns` would state them."""
+        places: dict[str, list[int]] = {}
+        for name, found in self.matches.items():
+            places.setdefault(name.partition("+")[0], []).append(found[0])
+        return {name: spelt(self.cells, found) for name, found in places.items()}
+
+    def column(self, at: int) -> list[str]:
+        """One column's cells below it, as text. A merged cell stands in each of its rows."""
+        labels = [label_at(row, at) for row in self.body]
+        for (index, column), cell in self.grid.merged.items():
+            if column == at and 0 <= index - self.row - 1 < len(labels):
+                labels[index - self.row - 1] = label_at([cell], 0)
+        return labels
+
+    def top_of(self, at: int) -> list[str]:
+        """The filled cells of one column, in the first rows below it."""
+        return [cell for row in self.grid.top[self.row + 1 :] if not is_missing(cell := label_at(row, at))]
+
 
 Names = list[tuple[str, ...]]
 """Each column's header. One on two rows has three readings: both parts, the lower, and the upper."""
 
 
-def _two_rows(upper: list[str], lower: list[str]) -> Names | None:
-    """The headers, if `upper` has one that spans several in `lower`, as Catch does over males and females."""
-    upper, lower = (row + [""] * (max(len(upper), len(lower)) - len(row)) for row in (upper, lower))
-    is_title = sum(map(bool, upper)) < 2 and all(lower[index] for index, cell in enumerate(upper) if not cell)
-    if (is_title and (upper[0] or not lower[0])) or any(map(is_number, upper)):
-        return None
+def _spread(upper: list[str], lower: list[str]) -> set[int]:
+    """Copy each header in `upper` over the columns that it spans, and return those columns."""
     spanned: set[int] = set()
     for index in range(1, len(upper)):
         if upper[index - 1] and upper[index] in ("", upper[index - 1]) and lower[index - 1] and lower[index]:
             upper[index] = upper[index - 1]
             spanned |= {index - 1, index}
+    return spanned
+
+
+def _is_title(upper: list[str], lower: list[str]) -> bool:
+    is_alone = sum(map(bool, upper)) < 2 and all(low for top, low in zip(upper, lower) if not top)
+    return is_alone and bool(upper[0] or not lower[0])
+
+
+def _can_be_headers(lower: list[str], spanned: set[int]) -> bool:
+    """The only numbers in a lower header count 1, 2, 3 under a spanning one. A row of units is no header."""
     numbers = {index: cell for index, cell in enumerate(lower) if is_number(cell)}
-    counted = all(
-        cell == "1" or lower[index - 1] == f"{float(cell) - 1:g}" for index, cell in numbers.items() if cell.isdecimal()
-    )
-    if not spanned or not (numbers.keys() <= spanned and counted and all(map(str.isdecimal, numbers.values()))):
+    if not numbers:
+        return not all(re.fullmatch(r"[(\[].*[)\]]|", cell) for cell in lower)
+    if not numbers.keys() <= spanned or not all(map(str.isdecimal, numbers.values())):
+        return False
+    return all(cell == "1" or lower[index - 1] == f"{float(cell) - 1:g}" for index, cell in numbers.items())
+
+
+def _two_rows(upper: list[str], lower: list[str]) -> Names | None:
+    """The headers, if `upper` has one that spans several in `lower`, as Catch does over males and females."""
+    upper, lower = (row + [""] * (max(len(upper), len(lower)) - len(row)) for row in (upper, lower))
+    if _is_title(upper, lower) or any(map(is_number, upper)):
         return None
-    if not numbers and all(re.fullmatch(r"[(\[].*[)\]]|", cell) for cell in lower):
-        return None  # a row of units
+    spanned = _spread(upper, lower)
+    if not spanned or not _can_be_headers(lower, spanned):
+        return None
     return [
         (f"{top} {low}", low, top) if top and low and top != low else (top or low,) for top, low in zip(upper, lower)
     ]
@@ -185,6 +172,12 @@ def _two_rows(upper: list[str], lower: list[str]) -> Names | None:
 
 def header_rows(grid: Worksheet) -> Iterator[tuple[int, Names, int]]:
     """Each row near the top that could be a header: its index, its columns' names, and how many rows it takes."""
+    if "header rows" not in grid.cache:
+        grid.cache["header rows"] = list(_header_rows(grid))
+    return iter(grid.cache["header rows"])
+
+
+def _header_rows(grid: Worksheet) -> Iterator[tuple[int, Names, int]]:
     texts = [[text_of(cell) for cell in row] for row in grid.top]
     for index, row in enumerate(texts):
         above = texts[index - 1] if index else []
@@ -203,20 +196,35 @@ def header_rows(grid: Worksheet) -> Iterator[tuple[int, Names, int]]:
 def _ranks(names: Names, name: str, form: Form) -> list[int | None]:
     """Each column's rank. Of a header on two rows, the upper part alone is the weakest reading."""
     column = form.vocabulary[name]
-    ranks = ([_rank(part, name, column) if part else None for part in parts] for parts in names)
+    ranks = ([rank_of(part, name, column) if part else None for part in parts] for parts in names)
     best = (min((r + (at == 2) for at, r in enumerate(found) if r is not None), default=None) for found in ranks)
     # A running total counts only if nothing else does, and is then refused.
     return [3 if rank is not None and transformed(parts[0]) else rank for rank, parts in zip(best, names)]
 
 
-def _match(names: Names, form: Form, given: Mapping[str, str], reserved: list[int]) -> dict[str, list[int]]:
+def _holds_words(rows: list[list[Cell]], at: int) -> bool:
+    cells = [cell for row in rows if not is_missing(cell := label_at(row, at))]
+    return 2 * sum(cell[0].isalpha() for cell in cells) > len(cells) > 0 and not any(map(is_number, cells))
+
+
+def _stated(names: Names, given: Mapping[str, str]) -> dict[str, list[int]]:
+    """The columns that the user named. A header on two rows may be named by its lower part."""
     matches: dict[str, list[int]] = {}
-    for name, wanted in given.items():
-        for part in (0, 1):
-            cells = [parts[min(part, len(parts) - 1)] for parts in names]
-            if name not in matches and all(found := locate_all(cells, wanted, "+")):
-                matches |= {f"{name}+{number}" if number else name: one for number, one in enumerate(found)}
+    for (name, wanted), part in product(given.items(), (0, 1)):
+        cells = [parts[min(part, len(parts) - 1)] for parts in names]
+        if name not in matches and wanted != NONE and all(found := locate_all(cells, wanted, "+")):
+            matches |= {f"{name}+{number}" if number else name: one for number, one in enumerate(found)}
+    return matches
+
+
+def _match(
+    names: Names, form: Form, given: Mapping[str, str], reserved: list[int], below: list[list[Cell]]
+) -> dict[str, list[int]]:
+    matches = _stated(names, given)
     ranks = {name: _ranks(names, name, form) for name in form.names if name not in given}
+    # A fallback header is a guess, which needs the values to agree with it.
+    for name in ranks.keys() - {*KEY_COLUMNS, *LABEL_COLUMNS}:
+        ranks[name] = [None if rank == 2 and _holds_words(below, at) else rank for at, rank in enumerate(ranks[name])]
     for rank, name in product(range(4), ranks):
         if name not in matches and rank in ranks[name]:
             taken = {index for found in matches.values() for index in found}.union(reserved)
@@ -240,86 +248,160 @@ def _best_row(grid: Worksheet, forms: Sequence[Form], given: Mapping[str, str], 
             # A year column can both split the seasons and complete their dates.
             splitting = [at for found in locate_all(cells, by, ",") for at in found]
             reserved = [at for at in splitting if not means(cells[at], "year", forms[0], surely=True)]
-            tried = [Header(grid, index, cells, form, _match(names, form, given, reserved), depth) for form in forms]
+            below = grid.top[index + 1 : index + 21]
+            tried = [
+                Header(grid, index, cells, form, _match(names, form, given, reserved, below), depth) for form in forms
+            ]
             # The first complete form wins: they are listed from the most particular to the least.
             headers.append(min(tried, key=lambda one: (len(one.missing), bool(one.missing) * -len(one.matches))))
     return max(headers, key=lambda header: header.score, default=None)
 
 
+def several_sheets(name: str, sheets: Sequence[str]) -> InputError:
+    """The refusal of a workbook in which several worksheets could be the data."""
+    return InputError(
+        f"{name}: several sheets hold such data ({listing(map(quoted, sheets))}). Choose one with `sheet`.",
+        cures=[Cure({"sheet": sheet}, f"To read the sheet {quoted(sheet)}") for sheet in sheets],
+    )
+
+
 def only_sheet(headers: Sequence[Header], name: str) -> Header:
     """The best of the headers that were found, unless several worksheets have a complete one."""
-    sheets = [quoted(header.grid.sheet) for header in headers if header.grid.sheet and not header.missing]
+    sheets = [header.grid.sheet for header in headers if header.grid.sheet and not header.missing]
     if len(sheets) > 1:
-        raise InputError(f"{name}: several sheets hold such data ({listing(sheets)}). Choose one with `sheet`.")
+        raise several_sheets(name, sheets)
     return max(headers, key=lambda header: header.score)
 
 
-def _missing_column(header: Header, where: str, seen: str) -> MissingColumn:
-    """Only the unused columns that hold numbers, and mean nothing else, can be the missing one."""
-    column, used = header.missing[0], {index for found in header.matches.values() for index in found}
-    below, others = header.grid.top[header.row + 1 :], header.form.vocabulary.keys() - {column}
-    numeric = [
-        cell
-        for index, cell in enumerate(header.cells)
-        if cell and index not in used and any(is_number(one) for row in below for one in row[index : index + 1])
-        if not is_number(cell) and not any(means(cell, name, header.form, True) for name in others)
-    ]
-    # One of a numbered run, such as an age in a table, would give a number, and a wrong one. So would a logarithm.
-    stems = Counter(re.sub(r"\d+", "#", cell) for cell in numeric)
-    numeric = [cell for cell in numeric if stems[re.sub(r"\d+", "#", cell)] < 3 and not transformed(cell)]
-    advice = f"Add a column headed {column}: {header.form.vocabulary[column].meaning}."
-    if numeric:
-        options = ("one of " if numeric[1:] else "") + listing(map(quoted, numeric), 6)
-        advice += f' Or, if it is {options}, say so with `columns`: -p columns "{column}=HEADER".'
-    if header.grid.delimiter and not seen.isascii():
-        advice += f" If the headers look garbled, set `encoding` (tried {header.grid.encoding})."
-    return MissingColumn(f"{where}: no column for {column} among {seen}.", advice)
-
-
-def find_header(
+def likeliest_header(
     grids: list[Worksheet], name: str, forms: Sequence[Form], given: Mapping[str, str], by: str | list[str] | None
 ) -> Header:
-    """The one header among the candidate worksheets, with exactly one column for each name that it has."""
+    """The row that best serves as the header of one of the forms, though it may lack a column."""
     known = list(dict.fromkeys(column for form in forms for column in form.names))
-    for column in given.keys() - known:
-        raise InputError(f"columns: {quoted(column)} is not one of our names. {suggestion(column, known)}")
-    forms = [form for form in forms if given.keys() <= set(form.names)]
+    if unknown := sorted(given.keys() - known):
+        raise InputError(f"columns: {quoted(unknown[0])} is not one of our names. {suggestion(unknown[0], known)}")
+    named = {column for column, wanted in given.items() if wanted != NONE}
+    forms = [form for form in forms if named <= set(form.names)]
     if not forms:
         raise InputError(f"columns: {listing(given)} belong to different layouts. Name those of one.")
     headers = [header for grid in grids if (header := _best_row(grid, forms, given, by))]
     if not headers:
         needed = listing(forms[-1].required)
         raise MissingColumn(f"{name}: there is no header row.", f"Add one that names the columns: {needed}.")
-    header = only_sheet(headers, name)
-    where = f"{name}, row {header.row + 1}"
-    seen = listing(quoted(cell) for cell in header.cells if cell)
-    for column in given.keys() - header.matches.keys():
-        raise InputError(f"{where}: no header {quoted(given[column])} among {seen}. Correct `columns`.")
-    if header.missing:
-        raise _missing_column(header, where, seen)
+    return only_sheet(headers, name)
+
+
+def _keep_one_clock(header: Header, given: Mapping[str, str]) -> None:
     if "date" in header.matches and "period" not in given and "year" not in header.form.required:
         for column in ("period", "year", "month"):
             header.matches.pop(column, None)
-    elif "period" in given and "date" not in given:
+    elif "period" in given and "period" in header.matches and "date" not in given:
         header.matches.pop("date", None)
-    for column, found in header.matches.items():
-        if len(found) > 1:
-            rivals = " and ".join(f"{quoted(header.cells[index])} (column {index + 1})" for index in found)
-            added = "+".join(str(index + 1) for index in found)
+
+
+def find_header(
+    grids: list[Worksheet], name: str, forms: Sequence[Form], given: Mapping[str, str], by: str | list[str] | None
+) -> Header:
+    """The one header among the candidate worksheets, with exactly one column for each name that it has."""
+    header = likeliest_header(grids, name, forms, given, by)
+    where = f"{name}, row {header.row + 1}"
+    _check_stated(header, where, given)
+    if header.missing:
+        raise missing_column(header, where)
+    _keep_one_clock(header, given)
+    _check_matches(header, where)
+    return header
+
+
+def _check_stated(header: Header, where: str, given: Mapping[str, str]) -> None:
+    for column, wanted in given.items():
+        if column not in header.matches and wanted != NONE:
+            nearest = get_close_matches(wanted, header.cells, 2)
             raise InputError(
-                f"{where}: {rivals} could each be the {column}. "
-                f'Choose by header or number with `columns`: -p columns "{column}={found[0] + 1}".'
-                + f' If they are parts of one whole, add them: -p columns "{column}={added}".'
-                * (column in _ADDITIVE and (column != "effort" or header.depth == 2))
+                f"{where}: no header {quoted(wanted)} among {header.shown}. Correct `columns`.",
+                cures=[Cure({"columns": {column: cell}}, f"If you meant {quoted(cell)}") for cell in nearest],
             )
-        if column.partition("+")[0] in _ADDITIVE and (kind := transformed(header.cells[found[0]])):
+
+
+def _in_numbered_runs(cells: Sequence[str]) -> set[str]:
+    """The headers that count on in threes or more, as age1, age2 and age3 do."""
+    numbered = {cell: re.sub(r"\d+", "#", cell) for cell in cells if re.search(r"\d", cell)}
+    following = (re.sub(r"\d+", lambda number: str(int(number[0]) + 1), cell) for cell in numbered)
+    steps = Counter(numbered[cell] for cell in following if cell in numbered)
+    return {cell for cell, stem in numbered.items() if steps[stem] > 1}
+
+
+def _rivals(header: Header, where: str, column: str) -> InputError:
+    found, runs = header.matches[column], _in_numbered_runs(header.cells)
+    names = {at: f"{quoted(header.cells[at])} (column {at + 1})" for at in found}
+    cures = [
+        Cure(
+            {"columns": {column: spelt(header.cells, [at])}},
+            f"If {name} is the {column}",
+            likely=header.cells[at] not in runs,
+        )
+        for at, name in names.items()
+    ]
+    if column in _ADDITIVE and (column != "effort" or header.depth == 2):
+        likely = len({cure.likely for cure in cures}) == 1 and cures[0].likely
+        cures.append(
+            Cure({"columns": {column: spelt(header.cells, found)}}, "If they are parts of one whole", likely=likely)
+        )
+    rivals = " and ".join(names.values())
+    return InputError(f"{where}: {rivals} could each be the {column}. Choose with `columns`.", cures=cures)
+
+
+def _check_matches(header: Header, where: str) -> None:
+    for column, found in header.matches.items():
+        name, is_added, _ = column.partition("+")
+        if len(found) > 1:
+            raise _rivals(header, where, column)
+        if is_added and name not in _ADDITIVE:
+            raise InputError(f"columns: {name} cannot be a sum of columns. Name one.")
+        if name in _ADDITIVE and (kind := transformed(header.cells[found[0]])):
             raise InputError(
                 f"{where}, column {quoted(header.cells[found[0]])}: the header says that these are {kind}. Give each "
                 f"row's own plain value, under the header {column}."
             )
-    if len({found[0] for found in header.matches.values()}) < len(header.matches):
+    if len(header.used) < len(header.matches):
         raise InputError(f"{where}: `columns` gives one header to two names. Give each its own.")
-    for column in (one.partition("+")[0] for one in header.matches if "+" in one):
-        if column not in _ADDITIVE:
-            raise InputError(f"columns: {column} cannot be a sum of columns. Name one.")
-    return header
+
+
+def _could_be(header: Header, name: str) -> list[int]:
+    """The unused columns of numbers that mean nothing else, or only those with a clue to `name` if any has one."""
+    others = header.form.vocabulary.keys() - {name}
+    runs, found = _in_numbered_runs(header.cells), []
+    for at, cell in enumerate(header.cells):
+        # One of a numbered run, such as an age in a table, would give a number, and a wrong one. So would a logarithm.
+        if not cell or at in header.used or is_number(cell) or transformed(cell) or cell in runs:
+            continue
+        values = header.top_of(at)
+        is_known = any(means(cell, other, header.form, True) for other in others)
+        if 2 * sum(map(is_number, values)) > len(values) and not is_known:
+            found.append(at)
+    clued = [at for at in found if _has_clue(header, at, name)]
+    return sorted(clued, key=lambda at: len(header.cells[at])) or found
+
+
+def _has_clue(header: Header, at: int, name: str) -> bool:
+    clue = header.form.vocabulary[name].clue
+    return bool(clue and re.search(clue, split_header(header.cells[at])[0]))
+
+
+def missing_column(header: Header, where: str) -> MissingColumn:
+    """The refusal of a header that lacks a column, with each way in which unused columns could stand in."""
+    missing, vocabulary = header.missing, header.form.vocabulary
+    matched = len(header.matches.keys() - TIME_COLUMNS)
+    cures = []
+    choices = product(*(_could_be(header, name) for name in missing)) if len(missing) <= 2 else iter([])
+    for places in islice((one for one in choices if len(set(one)) == len(one)), 8):
+        roles = dict(zip(missing, places))
+        when = " and ".join(f"{quoted(header.cells[at])} is the {name.replace('_', ' ')}" for name, at in roles.items())
+        columns = {name: spelt(header.cells, [at]) for name, at in roles.items()}
+        is_likely = matched > 0 or any(_has_clue(header, at, name) for name, at in roles.items())
+        cures.append(Cure({"columns": columns}, f"If {when}", likely=is_likely))
+    advice = f"It needs a column headed {missing[0]} ({vocabulary[missing[0]].meaning})"
+    advice += ", or `columns` must say which one that is." if cures else "."
+    if header.grid.delimiter and not header.shown.isascii():
+        advice += f" If the headers look garbled, set `encoding` (tried {header.grid.encoding})."
+    return MissingColumn(f"{where}: no column for {' or '.join(missing)} among {header.shown}.", advice, cures, matched)

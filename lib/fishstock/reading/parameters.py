@@ -5,11 +5,13 @@ import math
 import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
 from fishstock.reading._sources import Source, from_frame
+from fishstock.reading._views import Condition, conditions
 from fishstock.reading.errors import InputError, quoted, suggestion
-from fishstock.reading.headers import text_of
+from fishstock.reading.headers import NONE, text_of
 from fishstock.reading.numbers import plain
 
 Settings = Mapping[str, Any]
@@ -21,7 +23,7 @@ Converter = Callable[[Any], Any]
 class Parameter:
     """`absent` says what happens without it. `keeps_paper` marks one that alters only the simulations.
 
-    `takes_file` marks one whose value may be a file or a DataFrame.
+    `takes_file` marks one whose value may be a file or a DataFrame, and `repeats` one that may be given several times.
     """
 
     meaning: str
@@ -30,6 +32,7 @@ class Parameter:
     absent: str = ""
     keeps_paper: bool = False
     takes_file: bool = False
+    repeats: bool = False
 
 
 def text(value: Any) -> str:
@@ -41,11 +44,31 @@ def text(value: Any) -> str:
 
 def source(value: Any) -> str | Source:
     """A file's name, or a table in memory."""
-    if isinstance(value, dict) or hasattr(value, "iloc"):
+    if hasattr(value, "to_dict") and hasattr(value, "schema"):  # polars, whose to_pandas needs pyarrow
+        value = value.to_dict(as_series=False)
+    is_rows = isinstance(value, list) and bool(value) and all(isinstance(row, dict) for row in value)
+    if is_rows or isinstance(value, dict) or hasattr(value, "iloc"):
         return from_frame(value)
     if isinstance(value, list | tuple) or hasattr(value, "ndim") or hasattr(value, "read"):
         raise ValueError("a file's name or a DataFrame")
     return value if isinstance(value, Source) else str(value)
+
+
+def sources(value: Any) -> str | Source | list[str | Source]:
+    """One file or table, or several: as a list, or as names with commas between them."""
+    if isinstance(value, str) and "," in value and not Path(value).expanduser().exists():
+        value = items(value)
+    if not isinstance(value, list | tuple):
+        return source(value)
+    found = [source(one) for one in value]
+    if not found:
+        raise ValueError("at least one file")
+    return found if len(found) > 1 else found[0]
+
+
+def as_list(value: Any) -> list[Any]:
+    """A value that may be one thing or several, as a list of at least one."""
+    return value if isinstance(value, list) and value else [value]
 
 
 def label(value: Any) -> str:
@@ -54,9 +77,23 @@ def label(value: Any) -> str:
 
 
 def headers(value: Any) -> str | list[str]:
-    """One header, or several."""
+    """One header, or several. An empty list, or the word none, says that no column is meant."""
+    if isinstance(value, str) and value in (NONE, "[]"):
+        return []
+    if isinstance(value, str) and value.startswith('["'):
+        value = json.loads(value)
     names = [text(one) for one in value] if isinstance(value, list | tuple) else [text(value)]
     return names[0] if len(names) == 1 else names
+
+
+def row_filter(value: Any) -> str:
+    """Conditions on rows, as text such as 'Year=2023|2024' or as a dict such as {"Year": [2023, 2024]}."""
+    if isinstance(value, dict):
+        lists = {name: one if isinstance(one, list | tuple | range) else [one] for name, one in value.items()}
+        value = [Condition(text(name), tuple(map(text, values))) for name, values in lists.items()]
+    if isinstance(value, list | tuple):
+        value = ",".join(map(str, value))
+    return ",".join(map(str, conditions(text(value))))
 
 
 def number(low: float = -math.inf, high: float = math.inf, inclusive: bool = True, whole: bool = False) -> Converter:
@@ -72,7 +109,7 @@ def number(low: float = -math.inf, high: float = math.inf, inclusive: bool = Tru
             result = math.nan
         inside = low <= result <= high if inclusive else low < result < high
         if not (inside and math.isfinite(result)) or (whole and result != int(result)):
-            raise ValueError(f"a {'whole ' * whole}number {bounds}")
+            raise ValueError(f"a whole number {bounds}" if whole else f"a number {bounds}")
         return int(result) if whole else result
 
     return convert
@@ -128,14 +165,20 @@ def mapping(value: Any) -> dict[str, str]:
             value = dict(split) if all(len(pair) == 2 for pair in split) else None
     if not isinstance(value, dict):
         raise ValueError("pairs of our name and your header, such as catch=Landings,effort=Boats")
-    return {str(name).strip().lower(): text(header) for name, header in value.items()}
+    return {str(name).strip().lower(): _header_text(header) for name, header in value.items()}
+
+
+def _header_text(header: Any) -> str:
+    if isinstance(header, list | tuple):
+        return "+".join(map(text, header))
+    return NONE if header is None else text(header)
 
 
 def reject_unknown(names: Sequence[str], parameters: Mapping[str, Parameter]) -> None:
     """Stop at a name that is no parameter."""
     for name in names:
         if name not in parameters:
-            raise InputError(f"{quoted(name)} is not a parameter of this notebook. {suggestion(name, parameters)}")
+            raise InputError(f"{quoted(name)} is not a parameter of this analysis. {suggestion(name, parameters)}")
 
 
 def clean(given: Mapping[str, Any], parameters: Mapping[str, Parameter]) -> dict[str, Any]:
@@ -148,6 +191,8 @@ def clean(given: Mapping[str, Any], parameters: Mapping[str, Parameter]) -> dict
             unset = value is None or (isinstance(value, str) and value in ("", "None", "null"))
             unset = unset and not (parameter.convert is label and value)
             settings[name] = parameter.default if unset else parameter.convert(value)
+        except InputError:
+            raise
         except ValueError as error:
             raise InputError(f"{name}: must be {error}, not {quoted(value)}. It is {parameter.meaning}.") from None
     return settings

@@ -3,7 +3,8 @@
 import re
 from bisect import bisect
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
+from copy import copy
 from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
 from itertools import chain
@@ -11,21 +12,31 @@ from typing import Any
 
 from fishstock.reading import dates
 from fishstock.reading._sources import Data, Source, open_source
-from fishstock.reading.errors import InputError, listing, quoted
+from fishstock.reading.errors import Cure, InputError, counted, listing, quoted
 from fishstock.reading.forms import KEY_COLUMNS, LABEL_COLUMNS, TIME_COLUMNS, Form
-from fishstock.reading.headers import Header, find_header, locate_all, means, split_header, unit_of
-from fishstock.reading.numbers import infer_decimal, is_number, plain
+from fishstock.reading.headers import Header, find_header, locate_all, means, spelt, split_header, unit_of
+from fishstock.reading.numbers import infer_decimal, is_number, parse_number, plain
 from fishstock.reading.rows import Row, RowSorter, label_at
-from fishstock.reading.worksheets import Cell, Worksheet
+from fishstock.reading.worksheets import Worksheet
 
 _WITH_UNIT = re.compile(r"([\d., ]*\d) ?([^\W\d_]{1,7})")
+
+
+@dataclass(frozen=True)
+class Doubt:
+    """A warning, and the settings that would settle it. One that `stops` is a refusal unless a paper's key was used."""
+
+    warning: str
+    cures: Sequence[Cure]
+    stops: bool = False
 
 
 @dataclass
 class Log:
     """What was read, for the report. `notes` say what was done to the data, and `warnings` what to doubt.
 
-    `others` are the logs of any further files.
+    `others` are the logs of any further files. `reading` has the parameters that spell out how this one was read.
+    `doubts` are the warnings that a setting would settle, and `derived` the columns that no one header holds.
     """
 
     file: str
@@ -40,20 +51,29 @@ class Log:
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     others: list["Log"] = field(default_factory=list)
+    reading: dict[str, Any] = field(default_factory=dict)
+    doubts: list[Doubt] = field(default_factory=list)
+    derived: tuple[str, ...] = ()
+
+    def doubt(self, warning: str, *cures: Cure, stops: bool = False) -> None:
+        """Warn of something that one of the `cures` would settle."""
+        self.warnings.append(warning)
+        self.doubts.append(Doubt(warning, cures, stops))
 
     @property
     def summary(self) -> str:
         """One line: which columns were used as what, and which were not."""
-        # What no one header holds is put in words, such as "the number of rows".
-        sources = {name: text if text.startswith("the ") else quoted(text) for name, text in self.columns.items()}
+        sources = {name: text if name in self.derived else quoted(text) for name, text in self.columns.items()}
         used = [name if name == header else f"{name} from {sources[name]}" for name, header in self.columns.items()]
-        unused = f" Unused: {listing(map(quoted, self.ignored_columns))}." if self.ignored_columns else ""
+        unused = f" Unused: {listing(map(quoted, self.ignored_columns), 30)}." if self.ignored_columns else ""
         return f"Read {self.file} ({self.layout}): {', '.join(used)}.{unused}"
 
     def copy(self) -> "Log":
         """One that a single season can add to."""
-        lists = {name: list(getattr(self, name)) for name in ("left_out", "notes", "warnings", "others")}
-        return replace(self, columns=dict(self.columns), **lists)  # type: ignore[arg-type]
+        twin = copy(self)
+        for name in ("columns", "left_out", "notes", "warnings", "others", "reading", "doubts"):
+            setattr(twin, name, getattr(self, name).copy())
+        return twin
 
 
 @dataclass(frozen=True)
@@ -80,6 +100,11 @@ class Records:
         """The positions of the columns that have no use yet."""
         return [index for index, header in enumerate(self.headers) if header in self.log.ignored_columns]
 
+    def also_by(self, position: int) -> Cure:
+        """The setting that adds a column to those that name the seasons."""
+        named = [*self.log.reading.get("by", self.label_headers), spelt(self.headers, [position])]
+        return Cure({"by": named}, f"To analyse each value of {quoted(self.headers[position])} apart")
+
     def split_by(self, positions: Sequence[int]) -> "Records":
         """The same rows, with these columns added to those that name the seasons."""
         rows = []
@@ -88,8 +113,11 @@ class Records:
             rows.append(replace(row, labels=labels, season=" / ".join(filter(None, labels))))
         added, log = [self.headers[position] for position in positions], self.log.copy()
         log.ignored_columns = [header for header in log.ignored_columns if header not in added]
-        log.warnings = [text for text in log.warnings if not any(f"column {quoted(one)} has" in text for one in added)]
-        log.columns |= {"seasons": ", ".join([*self.label_headers, *added])} if added else {}
+        settled = [one for one in log.doubts if any({*cure.parameters.get("by", ())} & {*added} for cure in one.cures)]
+        log.warnings = [text for text in log.warnings if text not in [one.warning for one in settled]]
+        log.doubts = [one for one in log.doubts if one not in settled]
+        if added:
+            log.columns["seasons"] = ", ".join([*self.label_headers, *added])
         return replace(self, rows=rows, log=log, label_headers=[*self.label_headers, *added])
 
     def seasons(self) -> dict[str, "Records"]:
@@ -133,58 +161,66 @@ def _near_twins(firsts: list[Row]) -> dict[str, list[str]]:
     return doubts
 
 
-def _find_dates(header: Header, body: list[list[Cell]], log: Log, reserved: list[int]) -> None:
-    """A column of dates is the date whatever its header, since ignoring it would hide the calendar."""
-    if "date" not in header.form.names or "date" in header.matches:
-        return
-    sample = [row for row in body[:50] if any(map(is_number, row))]
+def find_dates(header: Header, name: str, options: Mapping[str, Any]) -> list[str]:
+    """Match a column of dates whatever its header, since ignoring it would hide the calendar. Returns any note."""
+    given = options.get("columns") or {}
+    if "date" not in header.form.names or "date" in header.matches or {"date", "period"} & given.keys():
+        return []
+    sample = [row for row in header.grid.top[header.row + 1 :][:50] if any(map(is_number, row))]
     period = header.matches.get("period", [])
-    taken = {found[0] for name, found in header.matches.items() if name != "period"}.union(reserved)
-    dated = [
-        index
-        for index in set(range(len(header.cells))) - taken
-        if 2
-        * sum(
-            dates.looks_like_date(cell) and (index in period or not is_number(cell))
-            for row in sample
-            for cell in row[index : index + 1]
+    taken = (header.used - set(period)).union(season_columns(header, name, options.get("by")))
+
+    def holds_dates(at: int) -> bool:
+        cells = (cell for row in sample for cell in row[at : at + 1])
+        return 2 * sum(dates.looks_like_date(cell) and (at in period or not is_number(cell)) for cell in cells) > len(
+            sample
         )
-        > len(sample)
-    ]
+
+    dated = [at for at in range(len(header.cells)) if at not in taken and holds_dates(at)]
     if len(dated) > 1 and not period:
-        rivals = " and ".join(quoted(header.cells[index]) for index in dated)
-        raise InputError(f'{log.file}: {rivals} each hold dates. Choose with `columns`: -p columns "date=HEADER".')
-    if len(dated) == 1:
-        for name in TIME_COLUMNS:
-            header.matches.pop(name, None)
-        header.matches["date"] = dated
-        log.notes.append(f"The column {quoted(header.cells[dated[0]])} holds dates, and was read as the date.")
+        rivals = " and ".join(quoted(header.cells[at]) for at in dated)
+        cures = [
+            Cure(
+                {"columns": {"date": spelt(header.cells, [at])}}, f"If {quoted(header.cells[at])} is the day of fishing"
+            )
+            for at in dated
+        ]
+        raise InputError(f"{name}: {rivals} each hold dates. Choose one with `columns`.", cures=cures)
+    if len(dated) != 1:
+        return []
+    for column in TIME_COLUMNS:
+        header.matches.pop(column, None)
+    header.matches["date"] = dated
+    return [f"The column {quoted(header.cells[dated[0]])} holds dates, and was read as the date."]
 
 
-def _warn_of_unused(header: Header, rows: list[Row], log: Log, given: Mapping[str, str]) -> None:
-    """An unused column can be a rival to one that was used, or can tell stocks apart that were pooled."""
+def _rival_for(header: Header, words: str, stated: Collection[str]) -> str | None:
+    """The name that an unused header comes close to, if any. A name that the user has settled has no rival."""
     form = header.form
-    absent = [name.replace("_", " ") for name in form.optional if name not in {*header.matches, *TIME_COLUMNS}]
-    for index, cell in enumerate(header.cells):
-        if cell not in log.ignored_columns:
-            continue
-        words = split_header(cell)[0]
-        hints = {name: form.vocabulary[name].hint for name in form.names if name not in given}
-        rivals = [name for name, hint in hints.items() if hint and re.search(hint, words)]
-        rivals += [name.replace(" ", "_") for name in get_close_matches(words, absent, 1, 0.8)]
-        if means(cell, "stock", form) or means(cell, "species", form):
+    absent = [name for name in form.optional if name not in {*header.matches, *TIME_COLUMNS, *stated}]
+    hints = {name: form.vocabulary[name].hint for name in form.names if name not in stated}
+    rivals = [name for name, hint in hints.items() if hint and re.search(hint, words)]
+    rivals += get_close_matches(words.replace(" ", "_"), absent, 1, 0.8)
+    return min(rivals, key=lambda name: name in header.matches, default=None)
+
+
+def _warn_of_unused(header: Header, records: Records, stated: Collection[str]) -> None:
+    """An unused column can be a rival to one that was used, or can tell stocks apart that were pooled."""
+    for at in records.unused():
+        cell = header.cells[at]
+        if means(cell, "stock", header.form) or means(cell, "species", header.form):
             groups: dict[str, set[str]] = defaultdict(set)
-            for row in rows:
-                groups[row.season].add(label_at(row.raw, index))
+            for row in records.rows:
+                groups[row.season].add(label_at(row.raw, at))
             if (most := max(len(values - {""}) for values in groups.values())) > 1:
-                log.warnings.append(
-                    f"The column {quoted(cell)} has {most} values, which were pooled. `by` splits them."
-                )
-        elif rivals and any(is_number(label_at(row.raw, index)) for row in rows[:50]):
-            name = next((one for one in rivals if one not in header.matches), rivals[0])
-            log.warnings.append(
-                f"The column {quoted(cell)} was not used, and could change the answer. "
-                f'If it is the {name.replace("_", " ")}, say so with `columns`: -p columns "{name}={cell}".'
+                warning = f"The column {quoted(cell)} has {most} values, which were pooled. `by` splits them."
+                records.log.doubt(warning, records.also_by(at))
+        elif (name := _rival_for(header, split_header(cell)[0], stated)) and any(map(is_number, header.top_of(at))):
+            what = name.replace("_", " ")
+            records.log.doubt(
+                f"The column {quoted(cell)} was not used, and could change the answer. If it is the {what}, say so "
+                "with `columns`.",
+                Cure({"columns": {name: spelt(header.cells, [at])}}, f"If {quoted(cell)} is the {what}"),
             )
 
 
@@ -200,58 +236,104 @@ def _move_units_out(rows: list[Row], units: dict[str, str]) -> None:
                 row.cells[name] = found[1]
 
 
-def _season_columns(header: Header, name: str, by: str | list[str] | None) -> list[int]:
+def season_columns(header: Header, name: str, by: str | list[str] | None) -> list[int]:
+    """The columns that `by` names."""
     found = locate_all(header.cells, by, ",")
     if any(len(one) != 1 for one in found):
-        seen = listing(quoted(cell) for cell in header.cells if cell)
-        raise InputError(f"{name}, row {header.row + 1}: `by` must name one of the headers {seen}, not {quoted(by)}.")
+        raise InputError(
+            f"{name}, row {header.row + 1}: `by` must name one of the headers {header.shown}, not {quoted(by)}."
+        )
     return list(dict.fromkeys(one[0] for one in found))
 
 
 def new_log(source: Source, grid: Worksheet, layout: str, header_row: int) -> Log:
     """The log of a worksheet, before any column is matched. `header_row` counts from 1."""
-    return Log(source.name, source.sha256, grid.format, layout, header_row, {}, [])
+    log = Log(
+        source.name,
+        source.sha256,
+        grid.format,
+        layout,
+        header_row,
+        {},
+        [],
+        notes=list(source.notes),
+        warnings=list(source.warnings),
+    )
+    log.left_out = [(number, "excluded by `where`") for number in source.filtered]
+    if len(grid.book) > 1:
+        log.reading["sheet"] = grid.sheet
+    if grid.delimiter and not grid.encoding.lower().startswith("utf"):
+        log.reading["encoding"] = grid.encoding
+        log.notes.append(f"The text was read as {grid.encoding}. If any name looks garbled, set `encoding`.")
+    return log
 
 
-def records_under(source: Source, header: Header, options: Mapping[str, Any], labels: Sequence[int] = ()) -> Records:
-    """The data rows below a header. `labels` are the columns that name the seasons if the option `by` does not."""
-    grid, body, name, given = header.grid, header.body, source.name, options.get("columns") or {}
-    log = new_log(source, grid, header.form.title, header.row + 1)
-    titles = grid.top[: header.row + 1 - header.depth]
-    log.left_out = [(index + 1, "above the header") for index, row in enumerate(titles) if any(row)]
-    chosen = _season_columns(header, name, options.get("by"))
-    by_column = chosen or list(labels)
-    if "period" not in given:
-        _find_dates(header, body, log, by_column)
-    used = {found[0] for found in header.matches.values()}.union(by_column)
-    log.columns = {column: header.cells[found[0]] for column, found in header.matches.items()}
-    log.ignored_columns = [cell for index, cell in enumerate(header.cells) if cell and index not in used]
-    sorter = RowSorter(header, by_column)
-    rows = sorter.data_rows(body)
-    log.left_out += sorter.left_out
-    units = {column: unit_of(text) for column, text in log.columns.items()} | sorter.units
+def _check_rows(name: str, header: Header, rows: list[Row], chosen: list[int], log: Log) -> None:
     if not rows:
         raise InputError(f"{name}: there are no data rows below the header in row {header.row + 1}. Add them.")
     for row in rows if chosen else []:
         if not all(row.labels) and not row.fault:
             empty = quoted(header.cells[chosen[row.labels.index("")]])
-            raise InputError(f"{name}, row {row.number}, column {empty}: it is empty. Name the row's season.")
-    if hidden := [row.number for row in rows if row.number - 1 in grid.hidden]:
+            raise InputError(f"{name}, row {row.number}, column {empty}: it is empty. Write the name in every row.")
+    if hidden := [row.number for row in rows if row.number - 1 in header.grid.hidden]:
         log.warnings.append(
             f"{len(hidden)} hidden or filtered rows were counted with the rest (row {listing(hidden, 5)}). "
-            "If they do not belong, delete them, or split the file with `by`."
+            "If they do not belong, delete them, or leave them out with `where`."
+        )
+    if header.grid.index_skips and "period" in header.form.names and not header.matches.keys() & {*TIME_COLUMNS, "age"}:
+        log.warnings.append(
+            "The DataFrame's index has gaps and no name, so it was not used. If it holds the days, name it, as in "
+            "frame.rename_axis('day'). If it does not, use frame.reset_index(drop=True)."
         )
 
-    _warn_of_unused(header, rows, log, given)
+
+def _conventions(
+    header: Header, rows: list[Row], options: Mapping[str, Any], log: Log
+) -> tuple[str | None, str | None]:
+    """The decimal mark and the order in dates. Each enters the reading only if some value depends on it."""
+    numeric = [[row.cells[column] for row in rows] for column in header.matches if column not in LABEL_COLUMNS]
+    decimal = options.get("decimal") or infer_decimal(numeric, header.grid.delimiter)
+    texts = {cell for cells in numeric for cell in cells if isinstance(cell, str)}
+    if decimal and any(parse_number(cell, ".") != parse_number(cell, ",") for cell in texts):
+        log.reading["decimal"] = decimal
+    year = options.get("default_year") or dates.ANY_YEAR
+    days = dict.fromkeys(row.cells.get("date", "") for row in rows)
+    order = options.get("date_order") or dates.infer_order(days, year)
+    if order and any(0 < len(dates.readings(day, year)) < len(dates.ORDERS) for day in days):
+        log.reading["date_order"] = order
+    return decimal, order
+
+
+def records_under(source: Source, header: Header, options: Mapping[str, Any], labels: Sequence[int] = ()) -> Records:
+    """The data rows below a header. `labels` are the columns that name the seasons if the option `by` does not.
+
+    The option `stated` has the names in `columns` that came from the user, if not all of them did.
+    """
+    log = new_log(source, header.grid, header.form.title, header.row + 1)
+    titles = header.grid.top[: header.row + 1 - header.depth]
+    log.left_out += [(index + 1, "above the header") for index, row in enumerate(titles) if any(row)]
+    log.notes += find_dates(header, source.name, options)
+    chosen = season_columns(header, source.name, options.get("by"))
+    by_column = chosen or list(labels)
+    used = header.used.union(by_column)
+    log.columns = {column: header.cells[found[0]] for column, found in header.matches.items()}
+    log.ignored_columns = [cell for index, cell in enumerate(header.cells) if cell and index not in used]
+    sorter = RowSorter(header, by_column, options.get("missing") or ())
+    rows = sorter.data_rows(header.body)
+    log.left_out += sorter.left_out
+    if sorter.unknown:
+        log.notes.append(f"Because of `missing`, {counted(sorter.unknown, 'value')} counted as not known.")
+    _check_rows(source.name, header, rows, chosen, log)
+    units = {column: unit_of(text) for column, text in log.columns.items()} | sorter.units
     _move_units_out(rows, units)
-    numeric = ([row.cells[column] for row in rows] for column in header.matches if column not in LABEL_COLUMNS)
-    decimal = options.get("decimal") or infer_decimal(numeric, grid.delimiter)
-    year = options.get("default_year")
-    days = (row.cells.get("date", "") for row in rows)
-    order = options.get("date_order") or dates.infer_order(days, year or dates.ANY_YEAR)
+    decimal, order = _conventions(header, rows, options, log)
     label_headers = [header.cells[index] for index in by_column]
-    log.columns |= {"seasons": ", ".join(filter(None, label_headers))} if any(label_headers) else {}
-    return Records(name, rows, units, decimal, order, year, log, header.cells, label_headers)
+    if any(label_headers):
+        log.columns["seasons"] = ", ".join(filter(None, label_headers))
+    year = options.get("default_year")
+    records = Records(source.name, rows, units, decimal, order, year, log, header.cells, label_headers)
+    _warn_of_unused(header, records, options.get("stated", options.get("columns") or ()))
+    return records
 
 
 def read_records(path: Data, forms: Sequence[Form], options: Mapping[str, Any]) -> Records:

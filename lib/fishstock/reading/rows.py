@@ -1,7 +1,6 @@
 """Tell the data rows under a header from its totals, notes and units."""
 
 import re
-import unicodedata
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
@@ -9,12 +8,13 @@ from functools import lru_cache
 from fishstock.reading import dates
 from fishstock.reading.errors import quoted
 from fishstock.reading.forms import KEY_COLUMNS, LABEL_COLUMNS
-from fishstock.reading.headers import Header, text_of
-from fishstock.reading.numbers import is_missing, is_number, plain
+from fishstock.reading.headers import Header, label_at, text_of
+from fishstock.reading.numbers import is_missing, is_number, label_text, plain
 from fishstock.reading.worksheets import SPACES, Cell, Unsaved
 
 _TOTAL = r"(?:(?:grand|sub|daily|monthly|season)[ -]?)?total[se]?|sum|summe|gesamt|(?:総合|[合小総累日月年])?計"
 _STATISTIC = r"mean|average|avg|median|max|min|sd|平均値?|最大値?|最小値?|標準偏差"
+_ONLY_SUM = re.compile(rf"[^\w=]*(?:{_TOTAL})\W*(?:\(.*\))?")
 _ONLY_TOTAL = re.compile(rf"[^\w=]*(?:{_TOTAL}|mean|average|平均値?)\W*(?:\(.*\))?")
 _MENTIONS_SUMMARY = re.compile(rf"\b(?:{_TOTAL}|{_STATISTIC})\b|[合小総累]計|計$|平均")
 # A spreadsheet's errors, such as #DIV/0!, are not comments.
@@ -42,12 +42,6 @@ class Row:
     headers: Mapping[str, str] | None = None
 
 
-def label_at(raw: Sequence[Cell], position: int) -> str:
-    """One cell of a row, as a name."""
-    text = text_of(raw[position]) if position < len(raw) else ""
-    return text if text.isascii() else unicodedata.normalize("NFKC", text).strip()
-
-
 @lru_cache(maxsize=4096)
 def _words(cell: Cell) -> str:
     return re.sub(r"(?<=[^ -~]) +", "", plain(cell).casefold()) if isinstance(cell, str) else ""
@@ -69,9 +63,14 @@ def is_total(label: Cell) -> bool:
 
 
 class RowSorter:
-    """Sorts the rows under one header. Afterwards `left_out` says why each other row was, and `units` has any."""
+    """Sorts the rows under one header. Afterwards `left_out` says why each other row was, and `units` has any.
 
-    def __init__(self, header: Header, by_column: list[int]) -> None:
+    A value among the codes in `missing` is taken as not known, and `unknown` counts those.
+    """
+
+    def __init__(self, header: Header, by_column: list[int], missing: Sequence[str] = ()) -> None:
+        self.codes = {label_text(code) for code in missing}
+        self.unknown = 0
         self.header, self.by_column = header, by_column
         self.positions = {name: found[0] for name, found in header.matches.items()}
         self.keys = [name for name in self.positions if name in KEY_COLUMNS]
@@ -106,7 +105,11 @@ class RowSorter:
             # A merged date covers each of its rows. A merged catch does not: it would be counted twice.
             return self.header.grid.merged.get((index, position), own) if is_label else own
 
-        cells = {name: cell(position, name in LABEL_COLUMNS) for name, position in self.positions.items()}
+        cells = {name: cell(position, name not in self.values) for name, position in self.positions.items()}
+        for name in self.values if self.codes else ():
+            if label_text(cells[name]) in self.codes:
+                cells[name] = "NA"
+                self.unknown += 1
         filled = (is_number(cells[name]) and text_of(cells[name]) != "0" for name in self.values)
         if self.has_effort and any(map(_says_closed, raw)) and not any(filled):
             cells |= dict.fromkeys(self.values, 0.0)
@@ -136,37 +139,66 @@ class RowSorter:
 
     def _judge(self, row: Row, raw: list[Cell]) -> tuple[str, bool]:
         """Why a row is not data ("" if it is), and whether that holds only if no data follow it."""
-        keys, values = [row.cells[name] for name in self.keys], [row.cells[name] for name in self.values]
+        keys = [row.cells[name] for name in self.keys]
+        values = [row.cells[name] for name in self.values]
         keyed = any(is_number(key) or dates.looks_like_date(key) for key in keys)
-        blank = all(value == "" for value in values) and bool(values)
         if self._is_summary(raw, keyed):
             return "a total or an average", False
-        if any(isinstance(cell, Unsaved) for cell in row.cells.values()):
+        if row.fault and any(isinstance(cell, Unsaved) for cell in row.cells.values()):
             return "", False
         if keyed:
             # A form with the month's dates filled in ahead has nothing wrong with it.
-            return ("not filled in yet", True) if blank and self.has_effort else ("", False)
+            is_ahead = self.has_effort and all(value == "" for value in values)
+            return ("not filled in yet", True) if is_ahead else ("", False)
+        if reason := self._remark(row, raw, keys, values):
+            return reason, False
+        return self._judge_unkeyed(row, raw, values)
+
+    def _remark(self, row: Row, raw: list[Cell], keys: list[Cell], values: list[Cell]) -> str:
+        """What a row is, if it is a repeated header, a marked note or a row of units."""
         if all(text_of(row.cells[name]) == self.header.cells[at] for name, at in self.positions.items()):
-            return "a repeat of the header", False
-        first = next(at for at, cell in enumerate(raw) if cell != "")
-        # A circled number marks a footnote, unless it names a row that has values.
-        opening = label_at(raw, first) if any(map(is_number, values)) else raw[first]
-        if _NOTE.match(_words(opening)) and not all(map(is_number, values)):
-            return "a note", False
+            return "a repeat of the header"
+        if self._is_marked_note(raw, values):
+            return "a note"
         if row.number == self.header.row + 2 and self._is_units(keys, values, raw):
             stated = {name: plain(str(row.cells[name])).strip("()[]-") for name in self.values}
             self.units = {name: unit for name, unit in stated.items() if unit}
-            return "a row of units", False
-        if blank and self.by_column and not self.keys and all(0 < len(label) <= 25 for label in row.labels):
-            return "", False  # a named sample with nothing filled in
+            return "a row of units"
+        return ""
+
+    def _is_marked_note(self, raw: list[Cell], values: list[Cell]) -> bool:
+        """A row that opens as a note does is still data if it has values, as at a site named #2 or Source pool."""
+        first = next(at for at, cell in enumerate(raw) if cell != "")
+        numbers = sum(map(is_number, values))
+        # A circled number marks a footnote, unless it names a row that has values.
+        opening = _words(label_at(raw, first) if numbers else raw[first])
+        if not _NOTE.match(opening) or numbers == len(values):
+            return False
+        is_name = first not in self.positions.values() and ":" not in opening and len(opening) <= 25
+        return numbers < (1 if is_name else 2) or first in self.positions.values()
+
+    def _judge_unkeyed(self, row: Row, raw: list[Cell], values: list[Cell]) -> tuple[str, bool]:
+        """The same, for a row with no date, age or pass to show that it is a record."""
         required = self.header.form.required
         if required and all(name in LABEL_COLUMNS and row.cells[name] != "" for name in required):
             return "", False  # a table of names, whose numbers are all optional
-        if blank:
+        if values and all(value == "" for value in values):
+            if self.by_column and not self.keys and all(0 < len(label) <= 25 for label in row.labels):
+                return "", False  # a named sample with nothing filled in
             # With a number or a date in another column, it is a record that lacks its values.
             return "a note", any(is_number(cell) or dates.looks_like_date(cell) for cell in raw)
         meant_as_data = any(is_number(value) or _NEARLY_A_NUMBER.fullmatch(text_of(value)) for value in values)
         return ("", False) if meant_as_data or all(map(is_missing, values)) else ("a note", True)
+
+    def _is_a_description(self, raw: list[Cell], at: int) -> bool:
+        """Whether a word such as 'average' describes a record, as it does in a column with 'low' and 'high'."""
+        if self.keys or _ONLY_SUM.fullmatch(_words(raw[at])):
+            return False
+        if at < min(self.positions.values(), default=0) and not any(raw[:at]):
+            return False  # it is the row's own name
+        others = [cell for cell in self.header.top_of(at) if not (is_number(cell) or _mentions_summary(cell))]
+        is_named = any(label_at(raw, place) for place in self.by_column if place != at)
+        return bool(others) and (is_named or at not in self.by_column)
 
     def _is_units(self, keys: list[Cell], values: list[Cell], raw: list[Cell]) -> bool:
         """Whether the row under the header holds units. With only dashes for values, no cell may be a name."""
@@ -180,7 +212,8 @@ class RowSorter:
         if not any(map(_mentions_summary, raw)):
             return False
         first_value = min((self.positions[name] for name in self.values), default=len(raw))
-        words = {index: _words(cell) for index, cell in enumerate(raw) if not is_number(cell)}
+        words = {index: _words(cell) for index, cell in enumerate(raw) if _mentions_summary(cell)}
+        words = {index: text for index, text in words.items() if not self._is_a_description(raw, index)}
         labels = {index: text for index, text in words.items() if index <= first_value}
         if any(map(_ONLY_TOTAL.fullmatch, (labels if keyed else words).values())):
             return True

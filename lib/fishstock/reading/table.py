@@ -1,6 +1,7 @@
 """A sheet's cells as numbers and dates, with errors that name the row, the column and the cure."""
 
 import re
+from collections.abc import Iterable, Iterator
 from datetime import date
 from functools import lru_cache
 from typing import NoReturn
@@ -8,9 +9,9 @@ from typing import NoReturn
 import numpy as np
 
 from fishstock.reading import dates
-from fishstock.reading.errors import InputError, quoted
+from fishstock.reading.errors import Cure, InputError, quoted
 from fishstock.reading.forms import KEY_COLUMNS, LABEL_COLUMNS
-from fishstock.reading.headers import text_of
+from fishstock.reading.headers import label_at, text_of
 from fishstock.reading.numbers import is_missing, is_number, parse_number, plain
 from fishstock.reading.records import Records
 from fishstock.reading.worksheets import Cell
@@ -21,6 +22,10 @@ _STEP_WORDS = re.compile(
     r"^(?:day|pass|run|removal|set|period|week|wk|age|第|[prwx])[\s_.#-]*(?=\d)"
     r"|(?<=\d)(?:\s*(?:\+|plus|st|nd|rd|th|pass|run|歳|才|日目?|回目?|期|週目?|月|年[度級]?|以上|魚))+$",
     re.I,
+)
+_MARKS = (
+    Cure({"decimal": "."}, "If the decimal mark is a point"),
+    Cure({"decimal": ","}, "If the decimal mark is a comma"),
 )
 _ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth", "tenth")
 _ROMAN = ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii", "xiii", "xiv", "xv")
@@ -42,6 +47,14 @@ def is_plus_group(cell: Cell) -> bool:
     return bool(_PLUS.search(plain(str(cell))))
 
 
+def _as_missing(cell: Cell) -> list[Cure]:
+    """Only a code can mean "not known": a word, or a number such as -1 or -999. Anything else is a slip."""
+    text = text_of(cell)
+    if not re.fullmatch(r"-(1|9+)(\.0*)?|[^\d,;]{1,12}", text):
+        return []
+    return [Cure({"missing": [text]}, f"If {quoted(text)} means that the value is not known")]
+
+
 class Table:
     """One season's rows. Values are parsed on request, and all are finite and not negative."""
 
@@ -60,16 +73,25 @@ class Table:
     def __len__(self) -> int:
         return len(self.rows)
 
-    def fail(self, index: int, name: str, problem: str) -> NoReturn:
+    def fail(self, index: int, name: str, problem: str, cures: Iterable[Cure] = ()) -> NoReturn:
         """Stop with a message about one cell. `problem` ends with the cure."""
         row = self.rows[index]
         header = quoted((row.headers or {}).get(name) or self.log.columns[name])
-        raise InputError(f"{self.records.name}, row {row.number}, column {header}: {problem}")
+        raise InputError(
+            f"{self.records.name}, row {row.number}, column {header}: {problem}", cures=cures, row=row.number
+        )
 
-    def refuse(self, faulty: np.ndarray, name: str, problem: str) -> None:
+    def refuse(self, faulty: np.ndarray, name: str, problem: str, cures: Iterable[Cure] = ()) -> None:
         """Stop at the first `faulty` row. The message starts with the cell's value."""
         for index in np.flatnonzero(faulty)[:1]:
-            self.fail(index, name, f"{quoted(text_of(self.rows[index].cells[name]))} {problem}")
+            self.fail(index, name, f"{quoted(text_of(self.rows[index].cells[name]))} {problem}", cures)
+
+    def splits(self) -> Iterator[Cure]:
+        """Each unused column with few values, as a way to split rows that should not be together."""
+        for at in self.records.unused():
+            values = {label_at(row.raw, at) for row in self.rows}
+            if 1 < len(values) <= len(self) / 2 and not any(re.fullmatch(r"\d*\.\d+", value) for value in values):
+                yield self.records.also_by(at)
 
     def require(self, count: int, least: int, what: str) -> None:
         """Stop if there are too few of `what`."""
@@ -115,7 +137,7 @@ class Table:
             )
             self.fail(index, name, f"the value is missing ({shown}). {cure}.")
         if decimal is None and parse_number(cell, ".") != parse_number(cell, ","):
-            self.fail(index, name, f"{shown} could have a decimal or a thousands mark. Set `decimal` to . or ,")
+            self.fail(index, name, f"{shown} could have a decimal or a thousands mark. Set `decimal`.", _MARKS)
         value = parse_number(cell, decimal or ".")
         if value is None and is_number(cell):
             self.fail(
@@ -124,9 +146,19 @@ class Table:
                 f"{shown} does not fit the decimal mark '{decimal}'. Retype it, or set `decimal`.",
             )
         if value is None or (plain(str(cell)).endswith("%") and not percent):
-            self.fail(index, name, f"{shown} is not a number. Write the number alone, with any unit in the header.")
+            self.fail(
+                index,
+                name,
+                f"{shown} is not a number. Write the number alone, with any unit in the header.",
+                _as_missing(cell),
+            )
         if value < 0:
-            self.fail(index, name, f"{shown} is negative. Correct it: the least possible value is 0.")
+            self.fail(
+                index,
+                name,
+                f"{shown} is negative. Correct it or, if it means that the value is not known, say so with `missing`.",
+                _as_missing(cell),
+            )
         if value and not SMALLEST <= value <= LARGEST:
             self.fail(index, name, f"{shown} is outside {SMALLEST:g} to {LARGEST:g}. Use another unit.")
         return value
@@ -136,9 +168,15 @@ class Table:
         if name not in self:
             return np.full(len(self), default)
         parts = [one for one in self.log.columns if one.partition("+")[0] == name]
+        if len(parts) == 1:
+            return np.array([self._number(i, name, row.cells[name], False) for i, row in enumerate(self.rows)])
         return np.sum(
             [[self._number(i, one, row.cells[one], False) for i, row in enumerate(self.rows)] for one in parts], 0
         )
+
+    def share(self, index: int, name: str) -> float:
+        """One row's share, which may be written in per cent."""
+        return self._number(index, name, self.rows[index].cells[name], True)
 
     def number(self, index: int, name: str) -> float:
         """One row's number: the sum, if several columns were added."""
@@ -206,11 +244,13 @@ class Table:
         if is_missing(cell):
             self.fail(index, "date", "the date is missing. Fill it in, or write Total if the row is one.")
         if self.records.date_order is None and len(set(options.values())) > 1:
-            rivals = " or ".join(f"{dates.label(day)} ({order})" for order, day in options.items())
+            orders = {day: order for order, day in options.items()}
+            rivals = " or ".join(f"{dates.label(day)} ({order})" for day, order in orders.items())
             self.fail(
                 index,
                 "date",
                 f"{shown} could be {rivals}. Say which comes first, day or month, with `date_order`.",
+                [Cure({"date_order": order}, f"If it is {dates.label(day)}") for day, order in orders.items()],
             )
         day = options.get(self.records.date_order or next(iter(options), ""))
         if day is None:

@@ -2,28 +2,46 @@
 
 import codecs
 import csv
-import datetime
 import io
 import re
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass, field
-from functools import cached_property
-from itertools import islice
 from pathlib import Path
 
+from fishstock.reading._cells import (
+    DELIMITERS,
+    HEADER_SEARCH_ROWS,
+    INVISIBLE,
+    MAX_BYTES,
+    MAX_CELLS,
+    MAX_ROWS,
+    MAX_UNPACKED_BYTES,
+    SPACES,
+    Cell,
+    Unsaved,
+    Worksheet,
+    too_large,
+)
+from fishstock.reading._workbooks import read_workbook
 from fishstock.reading.errors import InputError, quoted
 
-MAX_BYTES = 20_000_000
-MAX_UNPACKED_BYTES = 100_000_000
-MAX_ROWS = 200_000
-MAX_CELLS = 5_000_000
-HEADER_SEARCH_ROWS = 200
-DELIMITERS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars"}
-SPACES = " "
-
-Cell = str | float | datetime.date
-"""Text is stripped, and an empty cell is the empty string."""
+__all__ = [
+    "DELIMITERS",
+    "HEADER_SEARCH_ROWS",
+    "INVISIBLE",
+    "MAX_BYTES",
+    "MAX_CELLS",
+    "MAX_ROWS",
+    "MAX_UNPACKED_BYTES",
+    "SPACES",
+    "Cell",
+    "Unsaved",
+    "Worksheet",
+    "candidates",
+    "decode",
+    "read_bytes",
+    "too_large",
+]
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -35,43 +53,6 @@ _MARKS = (
 # Western text that happens to decode as Japanese gives lone rare kanji, and none of these.
 _JAPANESE = re.compile(r"[ぁ-んァ-ヶ０-９年月日計尾隻\u3000]|[一-龥]{2}")
 _WORD = re.compile(r'"[^"]*"|\S+(?: [(\[（][^)\]）]*[)\]）])?')
-INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200c\u200d\u200e\u200f\u2060\x1a"))
-
-
-class Unsaved(str):
-    """A formula for which the workbook holds no value."""
-
-
-@dataclass
-class Worksheet:
-    """One way to see a file as cells: a worksheet, or the text split at one delimiter.
-
-    `rows` is lazy, so that only the top of a rejected candidate is ever parsed. `merged` gives the value of
-    each cell that a merged range covers, by (row, column), and `hidden` the rows that a spreadsheet does not show.
-    """
-
-    rows: Iterator[list[Cell]]
-    encoding: str = ""
-    delimiter: str = ""
-    sheet: str = ""
-    merged: dict[tuple[int, int], Cell] = field(default_factory=dict)
-    hidden: set[int] = field(default_factory=set)
-    top: list[list[Cell]] = field(init=False)
-
-    def __post_init__(self) -> None:
-        self.top = list(islice(self.rows, HEADER_SEARCH_ROWS))
-
-    @cached_property
-    def all_rows(self) -> list[list[Cell]]:
-        """The top and the rest."""
-        return self.top + list(self.rows)
-
-    @property
-    def format(self) -> str:
-        """How it was read, in words."""
-        if self.delimiter:
-            return f"{self.encoding} text with {DELIMITERS.get(self.delimiter, 'spaces')}"
-        return f"{self.encoding or 'xlsx'}, sheet {self.sheet}" if self.sheet else "a DataFrame"
 
 
 def read_bytes(path: Path) -> bytes:
@@ -90,11 +71,6 @@ def read_bytes(path: Path) -> bytes:
     if not content.strip():
         raise InputError(f"{path.name}: the file is empty. It needs a header row and the data.")
     return content
-
-
-def too_large(name: str, limit: str) -> InputError:
-    """The error for a file past one of the limits."""
-    return InputError(f"{name}: the file is past the limit of {limit}. Split it, or sum it by day first.")
 
 
 def decode(content: bytes, name: str, encoding: str | None) -> tuple[str, str]:
@@ -142,8 +118,6 @@ def _spaced_rows(text: str) -> list[list[Cell]]:
 def candidates(content: bytes, name: str, sheet: str | None, encoding: str | None) -> list[Worksheet]:
     """Every worksheet, or the text under every delimiter. The headers decide which is the table."""
     if content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        from fishstock.reading._workbooks import read_workbook
-
         return read_workbook(content, name, sheet)
     text, codec = decode(content, name, encoding)
     if max(text.count("\n"), text.count("\r")) > MAX_ROWS:

@@ -40,23 +40,33 @@ def _earlier_paper(out: Path, owned: Collection[str], paper: Paper) -> str:
     return "results"
 
 
+def _earlier_folders(owned: Collection[str], failed: Sequence[Case], fresh: Collection[str]) -> set[str]:
+    """The folders of the seasons that now fail. A whole file that fails has many."""
+    exact = {case.folder for case in failed}
+    whole = tuple(f"{case.folder}_" for case in failed if not case.season)
+    folders = {name.split("/")[0] for name in owned if name.endswith("/results.json") and name not in fresh}
+    return {name for name in folders if name in exact or name.startswith(whole)}
+
+
+def _earlier_rows(out: Path, owned: Collection[str], failed: Sequence[Case]) -> list[dict[str, str]]:
+    """Those seasons' last good rows of the summary."""
+    names = {case.name for case in failed}
+    files = tuple(f"{case.name} " for case in failed if not case.season)
+    rows = (row for table in ("earlier.csv", "summary.csv") if table in owned for row in _rows(out / table))
+    earlier = {row.get("season") or "": row for row in rows if not row.get("error")}
+    return [row for name, row in earlier.items() if names & {name, name.removeprefix("'")} or name.startswith(files)]
+
+
 def _mark_as_earlier(
     out: Path, owned: Collection[str], failed: Sequence[Case], fresh: Collection[str]
 ) -> tuple[list[str], dict[str, bytes]]:
-    """The failed seasons' earlier files, and the new files that mark them. A whole file that fails has many."""
-    exact, whole = {case.folder for case in failed}, tuple(f"{case.folder}_" for case in failed if not case.season)
-    folders = {name.split("/")[0] for name in owned if name.endswith("/results.json") and name not in fresh}
-    folders = {name for name in folders if name in exact or name.startswith(whole)}
+    """The failed seasons' earlier files, and the new files that mark them."""
+    folders = _earlier_folders(owned, failed, fresh)
     marks = {f"{name}/EARLIER.txt": f"{EARLIER}\n".encode() for name in folders}
     for report in (f"{name}/report.html" for name in folders):
         if report in owned and _BANNER not in (page := (out / report).read_bytes()):
             marks[report] = page.replace(b"<body>", _BANNER, 1)
-
-    names, files = {case.name for case in failed}, tuple(f"{case.name} " for case in failed if not case.season)
-    rows = (row for table in ("earlier.csv", "summary.csv") if table in owned for row in _rows(out / table))
-    earlier = {row.get("season") or "": row for row in rows if not row.get("error")}
-    kept = [row for name, row in earlier.items() if names & {name, name.removeprefix("'")} or name.startswith(files)]
-    if kept:
+    if kept := _earlier_rows(out, owned, failed):
         marks["earlier.csv"] = csv_bytes(list(kept[-1]), ([row.get(key) for key in kept[-1]] for row in kept))
     return [name for name in owned if name.split("/")[0] in folders], marks
 
@@ -78,18 +88,17 @@ def deliver(
     with folder.locked(out):
         owned, aside = folder.owned_files(out), ""
         if (key := _earlier_paper(out, owned, paper)) != paper.key:
-            options = (f"earlier.{key}" + f".{number}" * (number > 1) for number in count(1))
+            options = (f"earlier.{key}.{number}" if number > 1 else f"earlier.{key}" for number in count(1))
             aside = next(option for option in options if not (out / option).exists())
             lines.append(f"{out} held another paper's results. They were moved to {out / aside}")
         elif failed:
             keep, marks = _mark_as_earlier(out, owned, failed, files)
-            places = sorted({name.split("/")[0] for name in marks})
-            lines += [f"The failed seasons' earlier results were kept, marked as earlier: {listing(places)}"] * bool(
-                marks
-            )
+            if places := sorted({name.split("/")[0] for name in marks}):
+                lines.append(f"The failed seasons' earlier results were kept, marked as earlier: {listing(places)}")
 
         def report(removed: list[str]) -> None:
-            lines.extend([_describe(removed, [*files, *keep], out)] * bool(removed))
+            if removed:
+                lines.append(_describe(removed, [*files, *keep], out))
 
         edited = folder.publish(out, {**files, **marks}, keep=keep, aside=aside, removed=report)
     return lines + [f"An earlier result had been edited, and was kept as {out / name}" for name in edited]

@@ -37,7 +37,7 @@ def write_student_copy(out: Path) -> str:
     return f"Wrote {len(files)} notebooks without solutions to {out}"
 
 
-def write_practice(students: int, seed: int, out: Path, key: str | None = None) -> str:
+def write_practice(students: int, seed: int, out: Path, key: str | None = None, faults: bool = False) -> str:
     """Data for each student, and the key. A student's data do not depend on the size of the class.
 
     The paper's `practice` module has `simulate(rng)`, which returns the tables by parameter and the truth. Its

@@ -3,22 +3,30 @@
 import json
 import pickle
 import sys
-from collections import Counter
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 from fishstock.presenting import folder
+from fishstock.presenting._parts import HasNextSteps
 from fishstock.presenting._sections import kinds_of
-from fishstock.presenting.answer import last, screen_lines, topic
-from fishstock.presenting.text import figure
-from fishstock.reading.errors import InputError
+from fishstock.presenting.answer import screen_lines, topic
+from fishstock.reading._sources import Source
+from fishstock.reading.errors import InputError, MissingColumn
 from fishstock.reading.paper import Paper
 from fishstock.reading.parameters import Settings
+from fishstock.running import _settings_file, summary
+from fishstock.running._commands import Command
+from fishstock.running._cures import after_refusal, after_warnings
 from fishstock.running._delivery import deliver
 from fishstock.running.seasons import Case, expand, find_cases
+from fishstock.running.summary import MOST_LINES, many_lines
 
-MOST_LINES = 10
+__all__ = ["MOST_LINES", "rerun"]
+
+
+def _absolute(path: Any) -> Any:
+    return _settings_file.as_columns(path) if isinstance(path, Source) else str(Path(path).expanduser().absolute())
 
 
 def _run_notebooks(
@@ -29,15 +37,16 @@ def _run_notebooks(
     from fishstock.running.kernel import Job, execute_all, load_for
 
     def job(case: Case) -> Job:
-        given = {name: value for name, value in settings.items() if value != paper.parameters[name].default}
-        paths = paper.files(settings) | {"data": case.path, "output_dir": out / case.folder}
-        given |= {name: str(Path(path).expanduser().absolute()) for name, path in paths.items()}
-        given |= {"season_name": case.season} if case.season else {}
         assert case.loaded
+        # The reading is spelt out, so that the saved notebook can be run again without the task's name.
+        own = {**settings, **_settings_file.spelt_out([case.loaded[1]]), "data": str(case.path)}
+        given = paper.given(paper.with_files(own, _absolute)) | {"output_dir": _absolute(out / case.folder)}
+        if case.season:
+            given["season_name"] = case.season
         return Job(load_for(paper.notebook, kinds_of(case.loaded[0])), given, pickle.dumps(case.loaded))
 
     files: dict[str, bytes] = {}
-    for case, outcome in zip(cases, execute_all([job(case) for case in cases], paper.key, jobs)):
+    for case, outcome in zip(cases, execute_all([job(case) for case in cases], paper.name, jobs)):
         case.error = outcome.error
         if not case.error:
             case.results = json.loads(outcome.files["results.json"])
@@ -48,48 +57,37 @@ def _run_notebooks(
     return files
 
 
-def _overview(paper: Paper, cases: Sequence[Case], settings: Settings, with_report: bool) -> dict[str, bytes]:
-    from fishstock.running import summary
-
-    files = {"summary.csv": summary.summary_csv(paper, cases)}
-    if with_report:
-        from fishstock.presenting.pages import seasons_report
-
-        plot, caption = summary.summary_plot(paper, cases, settings["confidence"])
-        files |= {
-            "summary.png": plot,
-            "report.html": seasons_report(paper, list(map(vars, cases)), plot, caption),
-        }
-    return files
-
-
-def _complain(cases: Sequence[Case], several: bool) -> None:
+def _complain(paper: Paper, cases: Sequence[Case], settings: Settings, command: Command) -> None:
+    """Say why each season was refused, and give the commands that get past the first refusal that has a cure."""
     failed = [case for case in cases if case.error]
-    for case in failed[:20]:
-        print(f"fishstock: {f'season {case.name!r}: ' if several else ''}{case.error}", file=sys.stderr)
-    if several and failed:
-        print(f"fishstock: {len(failed)} of {len(cases)} seasons could not be analysed.", file=sys.stderr)
+    lines = [
+        f"fishstock: {case.name!r}: {case.error}" if cases[1:] else f"fishstock: {case.error}"
+        for case in failed[:MOST_LINES]
+    ]
+    if failed and cases[1:]:
+        lines.append(f"fishstock: {len(failed)} of the {len(cases)} seasons or samples could not be analysed.")
+    curable = (
+        case for case in failed if case.refusal and (case.refusal.cures or isinstance(case.refusal, MissingColumn))
+    )
+    if case := next(curable, None):
+        assert case.refusal
+        lines += after_refusal(paper, case.path, paper.given(settings), case.refusal, command)
+    if lines:
+        print(*lines, sep="\n", file=sys.stderr)
 
 
-def _tell(paper: Paper, cases: Sequence[Case], several: bool, out: Path | None) -> list[str]:
+def _tell(paper: Paper, cases: Sequence[Case], several: bool, out: Path | None, confidence: float) -> list[str]:
     """The answer for the screen. `out` is where one season's files are, if it has any."""
-    answered = [(case, case.loaded[1]) for case in cases if case.results and case.loaded]
-    if not several:
-        ((case, log),), module = answered, topic(paper)
-        following = module.next_steps(case.loaded, out) if out and hasattr(module, "next_steps") else []
-        return [*screen_lines(case.results, log), *following]
-    lines = []
-    for case, _ in answered[:MOST_LINES]:
-        estimate, lower, upper = (last(case.results.get(key)) for key in case.results["headline_keys"])
-        limits = f" ({figure(lower)} to {'no upper limit' if upper is None else figure(upper)})" * (lower is not None)
-        mark = " [warning]" * bool(case.results["warnings"])
-        value = "no estimate" if estimate is None else f"{case.results['headline_keys'][0]} {figure(estimate)}"
-        lines.append(f"{case.name}: {value}{limits}{mark}")
-    lines += [f"... and {len(answered) - MOST_LINES} more."] * (len(answered) > MOST_LINES)
-    warnings = Counter(text for case, _ in answered for text in case.results["warnings"])
-    lines += [f"Warning, in {times} of {len(answered)}: {text}" for text, times in warnings.most_common(3)]
-    lines += [f"summary.csv has {len(warnings) - 3} other warnings."] * (len(warnings) > 3)
-    return lines + list(dict.fromkeys(one.summary for _, log in answered for one in (log, *log.others)))[:MOST_LINES]
+    if several:
+        return many_lines(cases, confidence)
+    (case,), module = cases, topic(paper)
+    assert case.loaded
+    following = module.next_steps(case.loaded, out) if out and isinstance(module, HasNextSteps) else []
+    return [*screen_lines(case.results, case.loaded[1]), *following]
+
+
+def _check_folder(paper: Paper, paths: Sequence[Path], settings: Settings, out: Path, names: list[str]) -> None:
+    folder.check_destination(out, names, inputs=[*map(Path, paths), *paper.paths(settings)])
 
 
 def rerun(
@@ -99,21 +97,24 @@ def rerun(
     given: Mapping[str, Any],
     summary_only: bool,
     jobs: int | None = None,
+    command: Command | None = None,
 ) -> int:
     """Returns 0, or 2 if a season's input is bad, or 1 if a notebook failed on input that was good.
 
-    All input is validated before any kernel starts. If no season succeeds, nothing is written.
+    All input is validated before any kernel starts. If no season succeeds, nothing is written. `command` is what the
+    user typed, on which the commands in messages are modelled.
     """
     if {"data", "output_dir"} & given.keys():
         raise InputError("Give the data as FILE and the folder with --out, not with -p.")
     settings = paper.settings(given)
+    command = command or Command(paths, out, summary_only)
     paths = expand(paths)
     cases = find_cases(paper, paths, settings)
-    several, good = len(cases) > 1 or bool(settings["by"]), [case for case in cases if not case.error]
-    status = 2 * (len(good) < len(cases))
+    good = [case for case in cases if not case.error]
     if not good:
-        _complain(cases, len(cases) > 1)
-        return status
+        _complain(paper, cases, settings, command)
+        return 2
+    several = len(cases) > 1 or bool(settings["by"] and good[0].season)
     if not several:
         cases[0].folder = ""
 
@@ -121,23 +122,31 @@ def rerun(
     planned = ["summary.csv"] if several or summary_only else []
     planned += [] if summary_only else ["report.html"]
     planned += [Path(case.folder, "results.json").as_posix() for case in in_kernels]
-    inputs = [Path(path) for path in (*paths, *paper.files(settings).values())]
-    folder.check_destination(out, planned, inputs=inputs)
+    _check_folder(paper, paths, settings, out, planned)
 
     files = _run_notebooks(paper, in_kernels, settings, out, jobs) if in_kernels else {}
     if direct := [case for case in good if summary_only or case.brief]:
-        from fishstock.running.summary import assess_all
-
-        assess_all(paper, direct, settings, jobs)
-    _complain(cases, several)
+        summary.assess_all(paper, direct, settings, jobs)
+    _complain(paper, cases, settings, command)
     if not any(case.results for case in cases):
         return 1
     failed, earlier = [case for case in cases if case.error], folder.owned_files(out)
     for case in failed:
         case.earlier = f"{case.folder}/report.html" in earlier
     if several or summary_only:
-        files |= _overview(paper, cases, settings, not summary_only)
+        files |= summary.overview(paper, cases, settings, not summary_only)
+    logs = [case.loaded[1] for case in good if case.loaded]
+    files |= _settings_file.written(paper, paths, settings, logs, out)
     changes = deliver(paper, out, files, failed)
-    print(*_tell(paper, cases, several, None if summary_only else out), *changes, sep="\n")
+    lines = _tell(paper, cases, several, None if summary_only else out, settings["confidence"])
+    if doubted := next(
+        (case for case in good if case.loaded and any(log.doubts for log in (case.loaded[1], *case.loaded[1].others))),
+        None,
+    ):
+        assert doubted.loaded
+        lines += after_warnings(paper, doubted.path, paper.given(settings), [doubted.loaded[1]], command)
+    print(*lines, *changes, sep="\n")
     print(f"Wrote {out / ('summary.csv' if summary_only else 'report.html')}")
-    return status or int(bool(failed))
+    if len(good) < len(cases):
+        return 2
+    return int(bool(failed))

@@ -24,7 +24,7 @@ from fishstock.presenting.text import csv_bytes
 from fishstock.reading.locations import IN_CHECKOUT, ROOT
 from fishstock.reading.parameters import clean, reject_unknown
 from fishstock.reading.records import Log
-from fishstock.running import seasons
+from fishstock.running import _settings_file, seasons
 from fishstock.running._delivery import deliver
 
 Number = int | tuple[int, int]
@@ -68,9 +68,10 @@ class Study:
         plots.use_style()
 
         data = given["data"] if own_data else ROOT / "data" / paper_data
+        self._data = data
         self.output_dir = Path(given["output_dir"]).expanduser() if given["output_dir"] else None
         if self.output_dir and folder.REDIRECT not in os.environ:
-            paths = [Path(one).expanduser() for one in self.paper.files(self.settings).values() if isinstance(one, str)]
+            paths = self.paper.paths(self.settings)
             folder.check_destination(self.output_dir, ["results.json"], inputs=paths)
         self.inputs, self.log = _handed_over() or seasons.load(self.paper, data, self.settings)
         if not self.is_paper and carried:
@@ -147,7 +148,8 @@ class Study:
         number, item = number if isinstance(name, str) else name, ""
         if number and self.is_paper:
             item = f"{prefix}_{number:02}" if isinstance(number, int) else f"{prefix}_{number[0]:02}_{number[1]}"
-        file = self._path(kind, f"{item or 'extra_' * self._in_tree + str(name)}.{suffix}")
+        extra = "extra_" if self._in_tree else ""
+        file = self._path(kind, f"{item or extra + str(name)}.{suffix}")
         self._exhibits[kind][file] = {"file": file, "item": item, "status": status, "caption": caption}
         return self._exhibits[kind][file]
 
@@ -261,6 +263,7 @@ class Study:
         if redirect := os.environ.get(folder.REDIRECT):
             folder.swap(Path(redirect), files)
         elif self.output_dir:
+            files |= _settings_file.written(self.paper, [self._data], self.settings, [self.log], self.output_dir)
             # The notebook that an earlier run left there may be the very one that is running.
             for line in deliver(self.paper, self.output_dir, files, keep=[self.paper.notebook.name]):
                 print(line)

@@ -1,6 +1,7 @@
 """The answer of hirayama1989."""
 
 from math import inf, isfinite, nan
+from typing import Any
 
 import numpy as np
 
@@ -17,9 +18,18 @@ from fishstock.methods.catchability import (
 from fishstock.methods.log_profile import fit_log_profile
 from fishstock.methods.regression import varies
 from fishstock.methods.residuals import find_patterns
+from fishstock.methods.season import with_rising_catchability
 from fishstock.papers.hirayama1989.inputs import CatchabilityInput
-from fishstock.presenting.answer import Answer, falling_sentence, interval_text, raised_to_catch, stock_sentence
-from fishstock.presenting.text import figure
+from fishstock.presenting.answer import (
+    Answer,
+    catch_sentence,
+    estimate_text,
+    falling_sentence,
+    interval_text,
+    raised_to_catch,
+    rising_sentence,
+)
+from fishstock.presenting.text import roughly
 from fishstock.reading.parameters import Settings
 
 MAIN = ("n0", "n0_lower", "n0_upper")
@@ -46,10 +56,14 @@ MEANINGS = {
     "profile_exponent": "The exponent by that profile",
     "profile_exponent_lower": "Its lower limit",
     "profile_exponent_upper": "Its upper limit",
-    "n0_falling_q": "The headline stock if catchability also fell by catchability_fall, unrecorded",
+    "n0_falling_q": "The estimate if catchability also fell by catchability_fall, unrecorded",
     "n0_falling_q_lower": "Its lower limit",
     "n0_falling_q_upper": "Its upper limit",
+    "n0_rising_q": "The estimate if catchability rose, as the mirror image of that fall",
+    "n0_rising_q_lower": "Its lower limit",
+    "n0_rising_q_upper": "Its upper limit",
 }
+HEADERS = {"day": "Day", "period": "Period", "catch": "Catch", "effort": "Effort", "condition": "Daily condition"}
 INFLUENTIAL, SIGNIFICANT = 0.2, 0.05
 
 
@@ -77,12 +91,12 @@ def _regression(answer: Answer, data: CatchabilityInput, fit: CatchabilityFit, s
     profile, given = profile_exponent(fit.terms, confidence), settings["exponent"] is not None
     answer.values.update(total_catch=caught, exponent=fit.exponent if given or varies(fit.terms.condition) else nan)
     answer.values.update(exponent_lower=profile.lower, exponent_upper=profile.upper, exponent_p_value=profile.p_value)
-    answer.note(profile.problem, f"The exponent has no interval: {profile.problem}.")
+    answer.note(profile.problem, f"The exponent has no confidence interval, because {profile.problem}.")
+    source = "as given" if given else "which fits best among 0, 0.1, 0.2 and so on up to 1"
     answer.note(
         not fit.problem,
-        f"The paper's regression gives {figure(fit.n0)}, with nu = {fit.exponent:g} taken as known"
-        + ", the best on the grid 0, 0.1, ..., 1." * (not given)
-        + "." * given,
+        f"The paper's own regression gives {roughly(fit.n0)} {data.unit}. It takes the exponent of the daily "
+        f"condition as exactly {fit.exponent:g}, {source}.",
     )
     answer.note_no_estimate("The paper's regression", fit.problem)
     for name, (_, n0, _) in proposals(data, fit).items():
@@ -97,11 +111,12 @@ def _regression(answer: Answer, data: CatchabilityInput, fit: CatchabilityFit, s
 
 def _check_exponent(answer: Answer, lower: float, upper: float, settings: Settings) -> None:
     span, given = (
-        f"{100 * settings['confidence']:g}% interval {figure(lower, 3)} to {figure(upper, 3)}",
+        interval_text(lower, upper, settings["confidence"], 2),
         settings["exponent"],
     )
     answer.note(
-        lower < -1e-6 and upper > 0, f"The exponent nu cannot be told from 0 ({span}): the condition may not matter."
+        lower < -1e-6 and upper > 0,
+        f"The exponent of the daily condition cannot be told from 0 ({span}), so the condition may not matter.",
     )
     answer.warn(
         given is not None and (given < lower - 1e-6 or given > upper + 1e-6),
@@ -112,7 +127,7 @@ def _check_exponent(answer: Answer, lower: float, upper: float, settings: Settin
 def _check_days(
     answer: Answer, data: CatchabilityInput, fit: CatchabilityFit, stock: tuple[float, float, float]
 ) -> None:
-    """One day that moves the stock beyond its interval, or a bend, says that the model does not hold."""
+    """One day that moves the stock beyond its interval, or a trend in the residuals, casts doubt on the model."""
     if fit.problem or fit.terms.cpue.size < 4:
         return
     (n0, lower, upper), ratios = stock, np.nan_to_num(influence(fit) / fit.n0, nan=inf)
@@ -124,11 +139,11 @@ def _check_days(
         )
         (answer.notes if lower <= n0 * ratios[worst] <= upper else answer.warnings).append(sentence)
     relative = fit.standardised_residuals * fit.fitted.mean() / np.maximum(fit.fitted, 0.2 * fit.fitted.mean())
-    bend_p = find_patterns(fit.terms.time, relative).trend_p
+    trend_p = find_patterns(fit.terms.time, relative).trend_p
     answer.warn(
-        bend_p < SIGNIFICANT,
-        f"The residuals show a trend (p = {bend_p:.2g}): catchability may have changed in a way that the condition "
-        "does not record. The interval does not allow for that, so quote the what-if too.",
+        trend_p < SIGNIFICANT,
+        f"The residuals show a trend (p = {trend_p:.2g}): catchability may have changed in a way that the condition "
+        "does not record. The confidence interval does not allow for that, so report the sensitivity checks too.",
     )
 
 
@@ -143,7 +158,7 @@ def _stock(terms: Regressors, settings: Settings, by_profile: bool) -> tuple[flo
 
 def assess(data: CatchabilityInput, settings: Settings) -> Answer:
     """The log-scale profile, or with a day of no catch the paper's regression, which always stands beside it."""
-    answer, confidence, caught = Answer(), settings["confidence"], float(data.season.catch.sum())
+    answer, confidence, caught = Answer(unit=data.unit), settings["confidence"], float(data.season.catch.sum())
     terms = regressors(data.season, data.condition)
     fit, profile = (
         fit_catchability(terms, settings["exponent"]),
@@ -156,28 +171,31 @@ def assess(data: CatchabilityInput, settings: Settings) -> Answer:
 
     by_profile = profile.problem in ("", NO_DECLINE)
     answer.main = ("profile_n0", "profile_n0_lower", "profile_n0_upper") if by_profile else MAIN
-    answer.note(not by_profile, f"The headline is the paper's regression, since {profile.problem}.")
+    answer.note(not by_profile, f"The estimate is from the paper's regression, since {profile.problem}.")
     (n0, lower, upper), problem = (
         (answer.values[str(key)] for key in answer.main),
         (profile if by_profile else fit).problem,
     )
     start = f"before {'' if data.step == 'day' else 'period '}{data.labels[0]}"
-    answer.headline = (
-        f"The stock {start} cannot be estimated: {problem}."
-        if problem
-        else stock_sentence(start, n0, data.unit, interval_text(lower, upper, confidence), caught)
-        + " This assumes no natural deaths."
-    )
+    if problem:
+        answer.headline = f"The stock {start} cannot be estimated, because {problem}."
+    else:
+        amount = estimate_text((n0, lower, upper), data.unit, confidence)
+        answer.headline = (
+            f"The stock {start} was about {amount}. {catch_sentence(caught, n0, data.unit)} This assumes no natural "
+            "deaths."
+        )
     answer.assumptions.append(
         "No animals enter, leave, grow or die naturally, and the condition records all change in catchability."
     )
     answer.no_estimate("The fit", problem)
     answer.check_against_catch("The estimate", n0, caught)
     answer.check_removed(caught / n0)
-    answer.warn(upper == inf, "The data do not bound the stock from above. Quote the lower limit.")
+    answer.warn(upper == inf, "The data set no upper limit on the stock. Report the lower confidence limit.")
     answer.warn(
         not problem and np.count_nonzero(data.season.catch) < 3,
-        "Fewer than three days had a catch, so the interval cannot show the doubt. Quote the catch as the least stock.",
+        "Fewer than three days had a catch, so the confidence interval is too narrow. Report the catch as the least "
+        "stock.",
     )
     prefix = "profile_" if isfinite(profile.exponent) else ""
     _check_exponent(
@@ -188,5 +206,26 @@ def assess(data: CatchabilityInput, settings: Settings) -> Answer:
         fall = settings["catchability_fall"]
         falling = _stock(regressors(data.season.with_falling_catchability(fall), data.condition), settings, by_profile)
         answer.values |= zip(("n0_falling_q", "n0_falling_q_lower", "n0_falling_q_upper"), falling)
-        answer.what_if = falling_sentence(fall, "over the season, unrecorded", *falling)
+        rising = _stock(regressors(with_rising_catchability(data.season, fall), data.condition), settings, by_profile)
+        answer.values |= zip(("n0_rising_q", "n0_rising_q_lower", "n0_rising_q_upper"), rising)
+        when = "over the season in a way that the condition does not record"
+        answer.what_if = f"{falling_sentence(fall, when, *falling)} {rising_sentence(fall, *rising)}".strip()
     return answer
+
+
+def models(data: CatchabilityInput, settings: Settings) -> dict[str, Any]:
+    """The paper's regression as statsmodels fits it. Its two columns are scaled to a length of 1."""
+    model = fit_catchability(regressors(data.season, data.condition), settings["exponent"]).model
+    return {} if model is None else {"catchability": model}
+
+
+def tables(data: CatchabilityInput) -> dict[str, Any]:
+    """The days, as the fit saw them."""
+    import pandas as pd
+
+    return {"days": pd.DataFrame(data.as_columns()).set_index(data.step)}
+
+
+def caption(data: CatchabilityInput, name: str) -> str:
+    """That table's caption."""
+    return f"The catch ({data.unit}), the effort and the daily condition that were analysed."

@@ -85,10 +85,11 @@ def main_figure(data: CatchabilityInput, settings: Settings, results: Mapping[st
     keys = {results["headline_keys"][0]: "as assumed"}
     keys.setdefault("n0", "the paper's\nregression")
     keys["n0_falling_q"] = f"catchability\nfell {settings['catchability_fall']:.0%}"
+    keys["n0_rising_q"] = f"catchability\nrose {1 / (1 - settings['catchability_fall']) - 1:.0%}"
     plots.what_ifs(
         right, {name: [results[key + end] for end in ("", "_lower", "_upper")] for key, name in keys.items()}
     )
     return left, (
         "Left: the catch rate as the stock is fished down. Right: the stock with its "
-        f"{100 * settings['confidence']:g}% interval, and what other assumptions would make it. A dotted bar runs on."
+        f"{100 * settings['confidence']:g}% confidence interval, {plots.SENSITIVITY}"
     )

@@ -1,6 +1,7 @@
 """A season with its daily condition, from daily totals, a questionnaire or divers' records, for hirayama1989."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -23,6 +24,15 @@ class CatchabilityInput:
     step: str
     unit: str
 
+    def as_columns(self) -> dict[str, Any]:
+        """What the estimator is given."""
+        return {
+            self.step: self.labels,
+            "catch": self.season.catch,
+            "effort": self.season.effort,
+            "condition": self.condition,
+        }
+
     @property
     def fished_labels(self) -> list[str]:
         """The labels of the days in the regression."""
@@ -39,7 +49,10 @@ def _from_divers(table: Table, calendar: Calendar, threshold: float | None) -> t
     catch, hours, total = (np.bincount(record, values) for values in (table.numbers("catch"), hours, total))
     bag = np.bincount(record, table.numbers("number")) if "number" in table else catch
     day, filled = calendar.index[first], bag >= (np.inf if threshold is None else threshold)
-    table.log.notes.append(f"A_t follows from {day.size} diver-days by eq. 2; {filled.sum()} reached a bag threshold.")
+    table.log.notes.append(
+        f"Each day's condition is the share of the divers' time spent on the target, from {day.size} daily records. "
+        f"In {filled.sum()} of them the diver reached the bag threshold."
+    )
     return (
         daily_condition(day, catch, hours, total, filled),
         np.bincount(day, hours > 0),
@@ -52,7 +65,9 @@ def _daily_effort(table: Table) -> tuple[np.ndarray, str]:
         return table.numbers("effort"), "effort"
     fishers = table.numbers("fishers")
     if "sampled_hours" not in table:
-        table.log.notes.append("With no hours, effort is the number of fishers, and A_t their share of all who fished.")
+        table.log.notes.append(
+            "With no hours, effort is the number of fishers, and the daily condition is their share of all who fished."
+        )
         return fishers, "fishers"
     sampled = table.numbers("sampled_fishers")
     table.refuse(sampled > fishers, "sampled_fishers", "is more than all the fishers. Correct one of them.")
@@ -61,7 +76,9 @@ def _daily_effort(table: Table) -> tuple[np.ndarray, str]:
         "sampled_fishers",
         "leaves the day's hours unknown. Fill in an estimate.",
     )
-    table.log.notes.append("Effort is the sampled hours x fishers / sampled fishers.")
+    table.log.notes.append(
+        "Effort is the hours in the questionnaire, scaled up from its respondents to all the fishers."
+    )
     return raise_hours(table.numbers("sampled_hours"), sampled, fishers), "sampled_hours"
 
 

@@ -71,7 +71,7 @@ def explorer() -> Explorer:
         return ax
 
     return Explorer(
-        draw, "M", 0.04, (0, 0.09, 0.005), "DeLury's line under an assumed M. The paper's is 0.005 per day."
+        draw, "M", 0.005, (0, 0.09, 0.005), "DeLury's line under an assumed M. The paper's is 0.005 per day."
     )
 
 
@@ -91,16 +91,17 @@ def _scenario_names(settings: Settings) -> dict[str, str]:
     return {
         "n0": "as assumed",
         "n0_falling_q": f"catchability\nfell {settings['catchability_fall']:.0%}",
-        "n0_half_m": "half the M",
-        "n0_double_m": "twice the M",
-        "n0_tenth_dead": "a tenth died\nnaturally",
+        "n0_rising_q": f"catchability\nrose {1 / (1 - settings['catchability_fall']) - 1:.0%}",
+        "n0_half_m": "M halved",
+        "n0_double_m": "M doubled",
+        "n0_tenth_dead": "10% died\nnaturally",
         "n0_low_m": f"M = {low:g}",
         "n0_high_m": f"M = {high:g}",
     }
 
 
 def main_figure(data: DepletionInput, settings: Settings, results: Mapping[str, Any]) -> tuple[Axes, str]:
-    """The falling catch rate with its fit, beside the stock under each what-if."""
+    """The falling catch rate with its fit, beside the stock under other assumptions."""
     season, tried, by_pass = data.season, scenarios(data, settings), "passes" in data.kinds
     seasons, mortalities = zip(*tried.values())
     fits = dict(zip(tried, fit_removals(seasons, mortalities, data.counts, settings["confidence"])))
@@ -125,5 +126,5 @@ def main_figure(data: DepletionInput, settings: Settings, results: Mapping[str, 
     plots.what_ifs(right, rows)
     return left, (
         f"Left: the {'catches' if by_pass else 'catch rate'} and the fit. Right: the stock with its "
-        f"{100 * settings['confidence']:g}% interval, and what other assumptions would make it. A dotted bar runs on."
+        f"{100 * settings['confidence']:g}% confidence interval, {plots.SENSITIVITY}"
     )

@@ -1,24 +1,28 @@
 """Catch and effort by day or period, for ishioka1982."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
 from fishstock.methods.season import Season
+from fishstock.papers._units import fish_unit
 from fishstock.papers.catch_effort import catch_unit, season_from
+from fishstock.papers.ishioka1982._forms import REMOVAL_LAYOUTS, is_headed
 from fishstock.papers.mortality import check_mortality
 from fishstock.reading.calendar import moment, read_calendar
-from fishstock.reading.errors import InputError, quoted
-from fishstock.reading.headers import means_weight, split_header
+from fishstock.reading.errors import Cure, InputError, quoted
+from fishstock.reading.headers import NONE, means_weight, split_header
 from fishstock.reading.numbers import parse_number
 from fishstock.reading.parameters import Settings
 from fishstock.reading.rows import label_at
 from fishstock.reading.table import Table
 
 FEW_PASSES = 5
-_TIMED = re.compile(r"\b(time|seconds|secs?|minutes|duration)\d*\b|時間")
+_TIMED = re.compile(r"\b(time|seconds|secs?|minutes|duration)\d*\b|\b(s|min)$|時間")
 
 
 @dataclass(frozen=True)
@@ -26,7 +30,7 @@ class DepletionInput:
     """A season with its M per `step`. `counts` is false for weights; `excluded` marks rows for Method 2.
 
     `cohort_season` is what Method 3 runs on: the same season, unless a caller replaces it. `sample` marks a
-    removal sample, which may have an `area`.
+    removal sample, which may have an `area`. `rows` has the numbers of each period's rows in the file.
     """
 
     season: Season
@@ -40,6 +44,15 @@ class DepletionInput:
     sample: bool = False
     area: float | None = None
     area_unit: str = ""
+    rows: Sequence[Sequence[int]] = ()
+
+    def as_columns(self) -> dict[str, Any]:
+        """What the estimator is given."""
+        return {
+            "pass" if self.sample else self.step: self.labels,
+            "catch": self.season.catch,
+            "effort": self.season.effort,
+        }
 
     @cached_property
     def equal_passes(self) -> bool:
@@ -48,7 +61,7 @@ class DepletionInput:
         is_equal = effort.size > 0 and effort.max() <= effort.min() * (1.1 if self.sample else 1 + 1e-9)
         return bool(is_equal and self.counts and (catch == catch.round()).all())
 
-    @property
+    @cached_property
     def kinds(self) -> set[str]:
         """A `season` has enough periods for the regressions. A few equal `passes` get a removal estimate first."""
         periods = int(self.season.fished.sum())
@@ -63,10 +76,10 @@ def _is_count(table: Table, catch: np.ndarray, declared: str | None) -> bool:
     counts = whole and not means_weight(
         f"{table.log.columns.get('catch') or table.log.columns['cpue']} {catch_unit(table)}"
     )
-    why = "they are whole and no unit of weight is named" if counts else "from the header or the decimals"
-    table.log.notes.append(
-        f"Catches were taken as {'numbers' if counts else 'weights'} ({why}); `catch_unit` overrides this."
-    )
+    if not counts:
+        table.log.notes.append("The catches were taken as weights. If they are numbers of animals, set `catch_unit`.")
+    elif table.log.reading.get("layout") not in REMOVAL_LAYOUTS:
+        table.log.notes.append("The catches were taken as numbers of animals. If they are weights, set `catch_unit`.")
     return counts
 
 
@@ -83,7 +96,7 @@ def _effort(table: Table) -> tuple[np.ndarray, str]:
 def _warn_of_unequal_times(table: Table) -> None:
     """Crews often log each pass's seconds, and take the passes as equal all the same. That holds only roughly."""
     headers = table.records.headers
-    timed = [at for at in table.records.unused() if _TIMED.search(split_header(headers[at])[0])]
+    timed = [at for at in table.records.unused() if _TIMED.search(" ".join(split_header(headers[at])).strip())]
     times = [value for row in table.rows for at in timed if (value := parse_number(label_at(row.raw, at), "."))]
     if times and max(times) > 1.5 * min(times):
         table.log.warnings.append(
@@ -98,13 +111,20 @@ def _area(table: Table) -> float | None:
         return None
     areas = {table.number(index, "area") for index in given}
     if len(areas) > 1 or 0 in areas:
-        table.fail(given[-1], "area", "a sample needs one area, above 0. Correct it, or split the samples with `by`.")
+        table.fail(
+            given[-1],
+            "area",
+            "a sample needs one area, above 0. Correct it, or split the samples with `by`.",
+            [*table.splits(), Cure({"columns": {"area": NONE}}, "To do without the density")],
+        )
     return areas.pop()
 
 
 def prepare(table: Table, settings: Settings) -> DepletionInput:
     """Validate one season or removal sample."""
-    calendar, sample = read_calendar(table, settings["start"], settings["end"]), table.log.layout.startswith("removal")
+    sample = table.log.reading.get("layout") in REMOVAL_LAYOUTS
+    by_length = sample and any(is_headed(header, "length") for header in table.log.ignored_columns)
+    calendar = read_calendar(table, settings["start"], settings["end"], in_parts=by_length)
     effort, source = _effort(table)
     if sample and "effort" not in table:
         table.log.notes.append("There is no effort column, so the passes were taken as equal.")
@@ -116,6 +136,10 @@ def prepare(table: Table, settings: Settings) -> DepletionInput:
     mortality, span = settings["natural_mortality"], season.time[-1] + 1
     check_mortality((mortality or 0) * span)
     check_mortality(max(settings["natural_mortality_range"] or [0]) * span, "natural_mortality_range")
+    if sample and mortality and any(is_headed(header, "date", "period") for header in table.log.ignored_columns):
+        table.log.warnings.append(
+            "Natural mortality was taken per pass, and the column of days was not used. For M per day, run `depletion`."
+        )
     excluded = np.zeros(calendar.times.size, dtype=bool)
     for value in settings["exclude"] or []:
         named = calendar.times == moment(value, "exclude", calendar.dated, table)
@@ -125,9 +149,13 @@ def prepare(table: Table, settings: Settings) -> DepletionInput:
             )
         excluded |= named
     counts = _is_count(table, season.catch, settings["catch_unit"])
-    unit = catch_unit(table) or ("animals" if counts else "catch units")
+    table.log.reading["catch_unit"] = "number" if counts else "weight"
+    unit = fish_unit(catch_unit(table)) or ("animals" if counts else "catch units")
     fields = (calendar.labels, calendar.step, unit, mortality or 0.0, counts, excluded)
-    prepared = DepletionInput(season, season, *fields, sample, _area(table), table.records.units.get("area", ""))
+    rows: list[list[int]] = [[] for _ in calendar.times]
+    for row, period in zip(table.rows, calendar.index.tolist()):
+        rows[period].append(row.number)
+    prepared = DepletionInput(season, season, *fields, sample, _area(table), table.records.units.get("area", ""), rows)
     if not (sample or prepared.kinds):
         table.require(int(season.fished.sum()), 3, f"{calendar.step}s with fishing, or 2 with counts and equal effort")
     return prepared

@@ -1,145 +1,142 @@
-"""Which files and worksheets hold a stock's tables, and which shape each has."""
+"""The tables that go with a stock's catches: which file or worksheet holds each, and in what layout."""
 
 import re
 from dataclasses import replace
-from typing import Any
 
 from fishstock.papers.vocabulary import COLUMNS, YEARLY, Form
 from fishstock.reading import _lowestoft
-from fishstock.reading._cross_tables import read_cross_table
+from fishstock.reading._cross_tables import cross_records, find_cross_table
 from fishstock.reading._sources import Source, open_source
-from fishstock.reading.errors import InputError, MissingColumn, quoted
-from fishstock.reading.headers import find_header, locate_all, means, split_header
-from fishstock.reading.parameters import Settings
+from fishstock.reading.errors import InputError, MissingColumn, listing, quoted
+from fishstock.reading.forms import Column
+from fishstock.reading.headers import likeliest_header, locate_all, means, split_header
+from fishstock.reading.parameters import Settings, as_list
 from fishstock.reading.records import Records, read_records
 
-_CLOCK = ("age", "period", "year", "date", "natural_mortality", "duration")
+CLOCK = ("age", "period", "year", "date", "natural_mortality", "duration")
 # R's FLR heads the values of any table "data".
 _CATCH = replace(COLUMNS["catch"], fallbacks=f"{COLUMNS['catch'].fallbacks}, data")
-COHORT = Form("catch by age or period", ("catch",), (*_CLOCK, "weight", "maturity"), YEARLY | {"catch": _CATCH})
-LONG_INDICES = Form("indices, a row a value", ("index", "year", "value"), (), YEARLY)
-INDEX_SETTINGS = Form("index settings", ("index", "follows"), ("first_age", "last_age", "timing", "b"))
-BIOLOGY = ("natural_mortality", "weight", "maturity")
+COHORT = Form("catch by age or period", ("catch",), (*CLOCK, "weight", "maturity"), YEARLY | {"catch": _CATCH})
+LONG = Form(
+    "catch by year and age, one row for each",
+    ("catch", "year", "age"),
+    ("natural_mortality", "weight", "stock_weight", "maturity"),
+    COHORT.vocabulary,
+)
+LONG_INDICES = Form("indices, one row for each value", ("index", "year", "value"), (), YEARLY)
+INDEX_SETTINGS = Form("index settings", ("index", "follows"), ("first_age", "last_age", "age", "timing", "b"))
+BIOLOGY = ("natural_mortality", "weight", "maturity", "catch_weight", "f_before_spawning", "m_before_spawning")
 COMPANIONS = (*BIOLOGY, "indices", "index_settings")
 
+_VOCABULARY = YEARLY | {
+    "catch_weight": Column(
+        "mean weight in the catch", "catch wt, cw, weca, wcatch, 漁獲物体重", COLUMNS["weight"].names + ", weight, wt"
+    ),
+    "f_before_spawning": Column("the share of F before spawning", "pf, fprop, harvest spwn", "share"),
+    "m_before_spawning": Column("the share of M before spawning", "pm, mprop, m spwn", "share"),
+}
 _SHEETS = {
     "catch": "catch at age|catch numbers|cn|年齢別漁獲尾数",
     "natural_mortality": "mortality",
-    "weight": "weights|sw|年齢別平均体重|年齢別体重",
+    "weight": "weights|sw|west|stock weights?|年齢別平均体重|年齢別体重",
     "maturity": "年齢別成熟率|年齢別成熟割合",
+    "catch_weight": "catch weights",
     "indices": "indices|index|indexes|surveys?|cpue|指標値|資源量指標値",
     "index_settings": "index settings?",
 }
 
 
-def _named_sheet(source: Source, name: str) -> Source | None:
+def named_sheet(source: Source, name: str) -> Source | None:
     """The worksheet whose title says that it holds `name`, as a source of its own."""
-    found = [
-        grid
-        for grid in source.worksheets
-        if grid.sheet and (re.fullmatch(_SHEETS[name], split_header(grid.sheet)[0]) or means(grid.sheet, name, COHORT))
-    ]
-    found = [grid for grid in found if split_header(grid.sheet)[0] == name.replace("_", " ")] or found
-    if len(found) != 1 or len(source.worksheets) == 1:
+    book = source.worksheets[0].book if source.worksheets else []
+    form = Form("sheets", (), (), _VOCABULARY)
+    titles = {grid.sheet: split_header(grid.sheet)[0] for grid in book}
+
+    def is_for(title: str, role: str) -> bool:
+        is_usual = means(title, role, form, surely=role == "catch_weight")
+        return is_usual or bool(re.fullmatch(_SHEETS.get(role, "$^"), titles[title]))
+
+    found = [grid for grid in book if is_for(grid.sheet, name)]
+    if name in ("catch", "weight"):  # the weights in the catch serve as the stock's only if there are no others
+        own = [grid for grid in found if not is_for(grid.sheet, "catch_weight")]
+        found = own or (found if name == "weight" else [])
+    elif name == "catch_weight":
+        found = [
+            grid
+            for grid in found
+            if not re.fullmatch(r"weights?|wt|.*mean.*|.*体重", titles[grid.sheet]) or "漁獲" in grid.sheet
+        ]
+    found = [grid for grid in found if titles[grid.sheet] == name.replace("_", " ")] or found
+    if len(book) == 1 or not found or (len(found) > 1 and name == "catch"):
         return None
-    return replace(source, name=f"{source.name}, sheet {found[0].sheet}", worksheets=found)
+    if len(found) > 1:
+        raise InputError(
+            f"{source.name}: the sheets {listing(quoted(grid.sheet) for grid in found)} could each hold the "
+            f"{name.replace('_', ' ')}. Rename the right one to {name}."
+        )
+    return Source(
+        f"{source.name}, sheet {found[0].sheet}", source.sha256, found, notes=source.notes if name == "catch" else ()
+    )
 
 
-def _long(source: Source, forms: list[Form], settings: Settings) -> Records:
-    """A companion with named columns. It has its own part of `columns`, and `by` only if it has those headers."""
-    given = {name: header for name, header in (settings["columns"] or {}).items() if name in forms[0].required[1:]}
-    header = find_header(source.worksheets, source.name, forms, given, None)
-    by = settings["by"] if all(locate_all(header.cells, settings["by"], ",")) else None
-    return read_records(source, forms, {**settings, "columns": given, "by": by})
+def _long(source: Source, form: Form, settings: Settings) -> Records:
+    """A table with named columns. Of `columns` and `by`, it takes the parts that name its own headers."""
+    cells = likeliest_header(source.worksheets, source.name, [form], {}, None).cells
+    stated = {name: text for name, text in settings["columns"].items() if name in settings["stated"]}
+    given = {
+        name: text
+        for name, text in stated.items()
+        if name in form.names and all(locate_all(cells, text, "+")) and text[0] != "#"
+    }
+    by = settings["by"] if all(locate_all(cells, settings["by"], ",")) else None
+    return read_records(source, [form], {"decimal": settings["decimal"], "columns": given, "by": by})
 
 
 def _biology(source: Source, name: str, settings: Settings) -> Records:
-    options: dict[str, Any] = {"decimal": settings["decimal"]}
-    if found := _lowestoft.read_table(source, name) or read_cross_table(source, name, options):
+    if found := _lowestoft.read_table(source, name):
         return found
+    if cross := find_cross_table(source):
+        return cross_records(source, cross, name, {"decimal": settings["decimal"]})
     # In a file that was given as the weights, a column of stock weights or of plain values is the weight.
-    own = replace(COLUMNS[name], fallbacks=f"{COLUMNS[name].fallbacks}, value, data, 値")
-    return _long(source, [Form("by age", ("age", name), ("year",), YEARLY | {name: own})], settings)
+    own = replace(_VOCABULARY[name], fallbacks=f"{_VOCABULARY[name].fallbacks}, value, data, 値")
+    optional = ("year", "stock_weight") if name == "weight" else ("year",)
+    return _long(source, Form("by age", ("age", name), optional, _VOCABULARY | {name: own}), settings)
 
 
 def _indices(source: Source, settings: Settings) -> Records:
     if surveys := _lowestoft.read_surveys(source):
         return surveys
     try:
-        records = _long(source, [LONG_INDICES], settings)
-        if (
-            len({row.cells["year"] for row in records.rows}) < len(records.rows)
-            or len({row.cells["index"] for row in records.rows}) == 1
-        ):
+        records = _long(source, LONG_INDICES, settings)
+        years, names = ({row.cells[name] for row in records.rows} for name in ("year", "index"))
+        if len(years) < len(records.rows) or len(names) == 1:
             return records
     except MissingColumn:
         pass
-    if wide := read_cross_table(source, "value", {"decimal": settings["decimal"]}, by_name=True):
-        return wide
+    if cross := find_cross_table(source, "index"):
+        return cross_records(source, cross, "value", {"decimal": settings["decimal"]})
     raise InputError(f"{source.name}: no years were found. Give a column of years, and a named column for each index.")
 
 
-def _companion(name: str, main: Source, settings: Settings) -> Records | None:
-    """From the parameter if it is given, and else from the main workbook's sheet of that name."""
-    if isinstance(settings[name], str | Source):
-        opened = open_source(settings[name], {"encoding": settings["encoding"]})
-        source: Source | None = _named_sheet(opened, name) or opened
-    else:
-        source = _named_sheet(main, name) if settings[name] is None else None
-    if source is None:
-        return None
-    if name == "index_settings":
-        return _long(source, [INDEX_SETTINGS], settings)
-    return _indices(source, settings) if name == "indices" else _biology(source, name, settings)
+def _sources(name: str, main: Source, settings: Settings) -> list[Source]:
+    """From the parameter if it is given, and else from the stock's folder or the main workbook's sheet of that name."""
+    if settings.get(name) is None:
+        sheet = named_sheet(main, name)
+        return main.beside.get(name) or ([sheet] if sheet else [])
+    files = [one for one in as_list(settings[name]) if isinstance(one, str | Source)]
+    opened = [open_source(one, {"encoding": settings["encoding"]}) for one in files]
+    return [named_sheet(source, name) or source for source in opened]
 
 
-def _by_rows(source: Source, settings: Settings) -> Records:
-    """Weights and maturities are only a help, so doubt about which column holds them must not stop a run."""
-    try:
-        return read_records(source, [COHORT], settings)
-    except InputError:
-        if (settings["columns"] or {}).keys() & {"weight", "maturity"}:
-            raise
-        return read_records(source, [replace(COHORT, optional=_CLOCK)], settings)
-
-
-def _catch(source: Source, settings: Settings) -> Records:
-    crossed = _lowestoft.read_table(source, "catch") or read_cross_table(source, "catch", settings)
-    if not crossed:
-        return _by_rows(source, settings)
-    has_cohorts = bool(re.search(r"year.?class|cohort|brood|年級", crossed.units["title"].lower()[-30:]))
-    if "catch" not in (settings["columns"] or {}):
-        if has_cohorts:
-            raise InputError(
-                f"{source.name}: its labels say year classes, and a table must be by the year of the catch. Rearrange "
-                'it or, if each column is a cohort, take one with -p columns "catch=HEADER".'
-            )
-        return crossed
-    records = _by_rows(source, settings)
-    if not has_cohorts:
-        records.log.warnings.append(
-            f"This file looks like a table of ages by years, in which {quoted(records.log.columns['catch'])} is no "
-            "cohort: cohorts run along the diagonals. Leave `columns` out to analyse the whole table."
-        )
-    return records
-
-
-def is_table(records: Records) -> bool:
-    """Several ages in each of several years make a table."""
-    if not {"year", "age"} <= records.log.columns.keys():
-        return False
-    cells = {(row.cells["year"], row.cells["age"]) for row in records.rows}
-    return all(1 < len({cell[axis] for cell in cells}) < len(cells) for axis in (0, 1))
-
-
-def read(source: Source, settings: Settings) -> Records:
-    """The catches and, if they make a table, whatever goes with it."""
-    try:
-        records = _catch(_named_sheet(source, "catch") or source, settings)
-    except MissingColumn as error:
-        table = "For a whole table, put years such as 2024 along one edge, and ages along the other."
-        raise MissingColumn(error.finding, f"{error.args[1]} {table}") from None
-    if not is_table(records):
-        return records
-    found = {name: _companion(name, source, settings) for name in COMPANIONS}
-    return replace(records, companions={name: own for name, own in found.items() if own})
+def companions(main: Source, settings: Settings) -> dict[str, Records]:
+    """Each table that goes with the catches, by its parameter. Survey files after the first are numbered."""
+    found = {}
+    for name in COMPANIONS:
+        for number, source in enumerate(_sources(name, main, settings)):
+            if name == "indices":
+                found[f"indices {number}" if number else name] = _indices(source, settings)
+            elif name == "index_settings":
+                found[name] = _long(source, INDEX_SETTINGS, settings)
+            else:
+                found[name] = _biology(source, name, settings)
+    return found

@@ -1,178 +1,173 @@
-"""Indices of abundance, with what each one follows."""
+"""Indices of abundance: their values by year, and an account of every value that is not used."""
 
-import unicodedata
-from typing import Any
+from collections import defaultdict
+from dataclasses import replace
+from pathlib import PurePath
 
 import numpy as np
 
 from fishstock.methods.tuning import Index
-from fishstock.papers.ishioka1985._tables import Tables, labels
+from fishstock.papers.ishioka1985._grids import labels
+from fishstock.papers.ishioka1985._index_settings import LEAST_YEARS, Series, choose, key_of
+from fishstock.papers.ishioka1985._tables import Tables
 from fishstock.reading._cross_tables import age_of
-from fishstock.reading.errors import InputError, listing, quoted
+from fishstock.reading.errors import Cure, InputError, listing, quoted
 from fishstock.reading.headers import text_of
-from fishstock.reading.numbers import is_missing, parse_number, plain
+from fishstock.reading.numbers import is_missing, parse_number
+from fishstock.reading.parameters import Settings
 from fishstock.reading.table import Table
-from fishstock.reading.worksheets import Cell
 
-_FOLLOWS = {"numbers": "n number numbers 尾数", "biomass": "b biomass 資源量", "ssb": "ssb 親魚量"}
-LEAST_YEARS = 3
+Dropped = dict[str, dict[str, list[int]]]
+"""The years of the values that were left out, by the reason and then by the index."""
+
+_REASONS = {
+    "zero": "A value of 0 has no logarithm, so these were left out, which makes those years look better than they were",
+    "outside": "These survey values lie outside the years of the catches, and were left out",
+    "late": (
+        "These survey values are from the year after the last catches, and were left out. Set `late_survey` to true "
+        "to use them"
+    ),
+    "recruits": "These survey values are of fish too young to have been caught yet, and were left out",
+    "short": f"These indices have values in fewer than {LEAST_YEARS} years of the catches, and were left out",
+}
 
 
-def _key(name: Cell) -> str:
-    return " ".join(unicodedata.normalize("NFKC", text_of(name)).casefold().split())
+def _series_in(table: Table) -> list[Series]:
+    """Each index of one file. Labels count as ages only if several of them run on, as 1, 2, 3 do."""
+    found: dict[str, Series] = {}
+    survey = PurePath(table.records.name.rpartition(", sheet ")[2]).stem
+    for at, row in enumerate(table.rows):
+        name = text_of(row.cells["index"])
+        age = int(float(str(row.cells["age"]))) if "fleet" in row.cells else age_of(name)
+        series = found.setdefault(key_of(name), Series(name, text_of(row.cells.get("fleet", survey)), table, age))
+        series.rows.append(at)
+    ages = {series.age for series in found.values()}
+    for series in found.values():
+        if not series.is_lowestoft and series.age is not None and not {series.age - 1, series.age + 1} & ages:
+            series.age = None
+    return list(found.values())
 
 
-def _values(table: Table, rows: list[int], years: np.ndarray) -> dict[int, float]:
-    """One index by year. A value that is blank or not above 0 is missing."""
-    found: dict[int, float] = {}
-    for at in rows:
-        names = ["value", *["effort"] * ("effort" in table)]
-        cells = [table.rows[at].cells[name] for name in names]
-        numbers = [parse_number(cell, table.records.decimal or ".") for cell in cells]
-        if any(map(is_missing, cells)) or any(number is not None and number <= 0 for number in numbers):
-            continue
-        if years[at] in found:
-            table.fail(
-                at, "value", f"{quoted(text_of(table.rows[at].cells['index']))} has {years[at]} twice. Give it once."
-            )
-        found[int(years[at])] = table.number(at, "value") / (table.number(at, "effort") if "effort" in table else 1)
+def _all_series(catches: Table) -> dict[str, Series]:
+    """Every file's indices. A name that two files share gets its file's name before it."""
+    files = [Table(records) for name, records in catches.records.companions.items() if name.startswith("indices")]
+    catches.log.others += [table.log for table in files]
+    each = [_series_in(table) for table in files]
+    keys = [key_of(series.name) for own in each for series in own]
+    found = {}
+    for number, own in enumerate(each, 1):
+        stem = PurePath(own[0].table.records.name).stem
+        if [table.records.name for table in files].count(own[0].table.records.name) > 1:
+            stem = f"survey {number}"
+        is_shared = any(keys.count(key_of(series.name)) > 1 for series in own)
+        for series in own:
+            if is_shared:
+                series = replace(
+                    series, name=f"{stem} {series.name}", survey=series.survey if series.is_lowestoft else stem
+                )
+            found[key_of(series.name)] = series
     return found
 
 
-def _ages(choices: Table, at: int, tables: Tables) -> tuple[int, int]:
-    """A row's first and last age, as columns of the table."""
-    ages = tables.ages
-    ends: list[int] = []
-    for name, usual in (("first_age", ages[0]), ("last_age", ages[-1])):
-        cell = choices.rows[at].cells.get(name, "")
-        age = usual if is_missing(cell) else age_of(cell)
-        if age is None or not ages[0] <= age <= ages[-1] or age < max(ends, default=age):
-            choices.fail(
-                at,
-                name,
-                f"{quoted(text_of(cell))} does not fit. Give ages from {ages[0]} to {ages[-1]}, the younger first, "
-                "or leave it blank.",
-            )
-        ends.append(age)
-    return int(ends[0] - ages[0]), int(ends[1] - ages[0] + 1)
+def _values(series: Series, years: np.ndarray, dropped: Dropped) -> dict[int, float]:
+    """One index by year. A blank or a negative value says that there was no survey."""
+    table, found = series.table, {}
+    names = ["value", "effort"] if "effort" in table else ["value"]
+    for at in series.rows:
+        cells = [table.rows[at].cells[name] for name in names]
+        numbers = [parse_number(cell, table.records.decimal or ".") for cell in cells]
+        if (
+            any(map(is_missing, cells))
+            or any(number is not None and number < 0 for number in numbers)
+            or 0 in numbers[1:]
+        ):
+            continue
+        year = int(years[at])
+        if numbers[0] == 0:
+            dropped["zero"][series.name].append(year)
+        elif year in found:
+            table.fail(at, "value", f"{quoted(series.name)} has {year} twice. Give it once.")
+        else:
+            found[year] = table.number(at, "value") / (table.number(at, "effort") if "effort" in table else 1)
+    return found
 
 
-def _chosen(choices: Table, at: int, tables: Tables) -> dict[str, Any]:
-    """One row of the settings, as the fields of an `Index`."""
-    cells = choices.rows[at].cells
-    word = _key(cells["follows"])
-    follows = next((kind for kind, words in _FOLLOWS.items() if word in words.split()), None)
-    if follows is None:
-        choices.fail(at, "follows", f"{quoted(word)} is not known. Write numbers, biomass or ssb.")
-    for name in {"numbers": (), "biomass": ("weight",), "ssb": ("weight", "maturity")}[follows]:
-        if np.isnan(getattr(tables.table, name)).any():
-            choices.fail(at, "follows", f"an index of {follows} needs the {name} at age. Give it with `{name}`.")
-    timing = 0.0 if choices.missing("timing")[at] else choices.number(at, "timing")
-    if timing > 1:
-        choices.fail(at, "timing", f"{timing:g} is above 1. Give the share of the year that has passed.")
-    b = (
-        None
-        if plain(str(cells.get("b"))).lower() == "fit"
-        else 1.0
-        if choices.missing("b")[at]
-        else choices.number(at, "b")
-    )
-    if b == 0:
-        choices.fail(at, "b", "with 0 the index would say nothing. Write a number above 0, or fit.")
-    return {"follows": follows, "ages": _ages(choices, at, tables), "timing": timing, "b": b}
+def _reason_to_drop(year: int, index: Index, tables: Tables, late: bool, settings: Settings) -> str | None:
+    """Why a year's value cannot be used: "" if the user chose to leave that year out, and None if it can be."""
+    if tables.years[0] <= year <= tables.years[-1]:
+        return None
+    if year == tables.years[-1] + 1 and late:
+        has_recruits = index.ages[0] == 0 and (index.follows != "ssb" or tables.table.maturity[-1, 0] > 0)
+        return "recruits" if has_recruits else None
+    if settings["first_year" if year < tables.years[0] else "last_year"]:
+        return ""
+    return "late" if year == tables.years[-1] + 1 else "outside"
 
 
-def _from_settings(choices: Table, names: dict[str, str], tables: Tables) -> dict[str, dict[str, Any]]:
-    chosen = {}
-    for at, row in enumerate(choices.rows):
-        if (key := _key(row.cells["index"])) not in names:
-            choices.fail(
-                at,
-                "index",
-                f"there is no index {quoted(text_of(row.cells['index']))}. Use one of "
-                f"{listing(map(quoted, names.values()), 12)}.",
-            )
-        if key in chosen:
-            choices.fail(at, "index", f"{quoted(names[key])} appears twice. Give it one row.")
-        chosen[key] = _chosen(choices, at, tables)
-    return chosen
+def _report(catches: Table, dropped: Dropped, tables: Tables) -> None:
+    dropped["zero"] = {
+        name: own for name, years in dropped["zero"].items() if (own := [y for y in years if y >= tables.years[0]])
+    }
+    for reason, sentence in _REASONS.items():
+        if dropped[reason]:
+            values = "; ".join(f"{quoted(name)} in {listing(years, 100)}" for name, years in dropped[reason].items())
+            cures = [Cure({"late_survey": True}, "To use the last survey")] if reason == "late" else []
+            catches.log.doubt(f"{sentence}: {values}.", *cures)
 
 
-def _from_surveys(table: Table, rows: dict[str, list[int]], tables: Tables) -> dict[str, dict[str, Any]]:
-    """A survey's single age is not the catches' plus group, so only the ages below that are used."""
-    chosen, oldest = {}, tables.ages[-1] - tables.table.plus_group
-    for key, (at, *_) in rows.items():
-        cells = table.rows[at].cells
-        if tables.ages[0] <= (age := int(float(str(cells["age"])))) <= oldest:
-            if not isinstance(cells["timing"], float) or not 0 <= cells["timing"] <= 1:
-                table.fail(
-                    at,
-                    "value",
-                    f"the start and end of {quoted(cells['index'])} are not shares of the year. Correct them.",
-                )
-            column = int(age - tables.ages[0])
-            chosen[key] = {"ages": (column, column + 1), "timing": cells["timing"]}
-    return chosen
+def _check_stock(index: Index, file: str, tables: Tables) -> None:
+    output = tables.table.weight * (tables.table.maturity if index.follows == "ssb" else 1)
+    rows = np.minimum(index.rows, tables.years.size - 1)
+    if index.follows != "numbers" and not output[rows, slice(*index.ages)].any(1).all():
+        raise InputError(
+            f"{file}: the ages of the index {quoted(index.name)} have no {index.follows} in some year. Correct "
+            "`index_settings`."
+        )
 
 
-def read_indices(catches: Table, tables: Tables) -> list[Index]:
-    """The indices that are used, in the order of their settings or of the survey file."""
-    files = catches.records.companions
-    if "indices" not in files:
-        if "index_settings" in files:
+def read_indices(catches: Table, tables: Tables, settings: Settings) -> list[Index]:
+    """The indices that are used, in the order of their settings or of the survey files."""
+    if "indices" not in catches.records.companions:
+        if "index_settings" in catches.records.companions:
             raise InputError("index_settings: there are no indices for it to describe. Give them with `indices`.")
         return []
-    table = Table(files["indices"])
-    file, years = table.records.name, labels(table, "year")
-    catches.log.others.append(table.log)
-    rows: dict[str, list[int]] = {}
-    for at, row in enumerate(table.rows):
-        rows.setdefault(_key(row.cells["index"]), []).append(at)
-    names = {key: text_of(table.rows[own[0]].cells["index"]) for key, own in rows.items()}
-    if "index_settings" in files:
-        choices = Table(files["index_settings"])
-        catches.log.others.append(choices.log)
-        chosen = _from_settings(choices, names, tables)
-    elif "timing" in table:
-        chosen = _from_surveys(table, rows, tables)
-    else:
-        chosen = {}
-    if not chosen:
-        template = "\n".join(
-            f"{name if ',' not in name else chr(34) + name + chr(34)},numbers,,,0,1"
-            for name in list(names.values())[:20]
-        )
-        raise InputError(
-            f"{file}: say what each index follows, in a file given with `index_settings`. Start from this, and set "
-            "follows to numbers, biomass or ssb (blank ages mean "
-            f"all):\nindex,follows,first_age,last_age,timing,b\n{template}"
-        )
-    unused = [quoted(name) for key, name in names.items() if key not in chosen]
-    table.log.notes += [f"These indices were not used: {listing(unused)}."] * bool(unused)
-
-    indices, outside = [], set()
-    for key, fields in chosen.items():
-        values = _values(table, rows[key], years)
-        inside = sorted(values.keys() & set(tables.years.tolist()))
-        outside |= values.keys() - set(inside)
-        if len(inside) < (least := LEAST_YEARS + (fields.get("b", 1) is None)):
-            raise InputError(
-                f"{file}: the index {quoted(names[key])} overlaps the catches ({tables.years[0]} to "
-                f"{tables.years[-1]}) in too few "
-                f"years: {len(inside)}, where {least} are needed. Correct its years, or leave it out of "
-                "`index_settings`."
+    found, late = _all_series(catches), catches.log.reading.get("late_survey", False)
+    years_in = {
+        id(series.table): labels(series.table, "year")
+        for series in {id(one.table): one for one in found.values()}.values()
+    }
+    dropped: Dropped = defaultdict(lambda: defaultdict(list))
+    indices, too_short = [], None
+    for key, fields in choose(catches, found, tables).items():
+        series = found[key]
+        index = Index(series.name, np.zeros(0, dtype=int), np.zeros(0), **fields)
+        values = {}
+        for year, value in sorted(_values(series, years_in[id(series.table)], dropped).items()):
+            reason = _reason_to_drop(year, index, tables, late, settings)
+            if reason is None:
+                values[year] = value
+            elif reason:
+                dropped[reason][series.name].append(year)
+        if len(values) < (least := LEAST_YEARS + (index.b is None)):
+            too_short = InputError(
+                f"{series.table.records.name}: the index {quoted(series.name)} overlaps the catches ({tables.years[0]} "
+                f"to {tables.years[-1]}) in too few years: {len(values)}, where {least} are needed. Correct its years, "
+                "or leave it out of `index_settings`."
             )
-        index = Index(
-            names[key], np.array(inside) - tables.years[0], np.array([values[year] for year in inside]), **fields
+            if "index_settings" in catches.records.companions and not (settings["first_year"] or settings["last_year"]):
+                raise too_short
+            if values:
+                dropped["short"][series.name] += values
+            else:
+                catches.log.notes.append(
+                    f"The index {quoted(series.name)} has no values in these years, and was left out."
+                )
+            continue
+        indices.append(
+            replace(index, rows=np.array(list(values)) - tables.years[0], values=np.array(list(values.values())))
         )
-        output = tables.table.weight * (tables.table.maturity if index.follows == "ssb" else 1)
-        if index.follows != "numbers" and not output[index.rows, slice(*index.ages)].any(1).all():
-            raise InputError(
-                f"{file}: the ages of the index {quoted(index.name)} have no {index.follows} in some year. Correct "
-                "`index_settings`."
-            )
-        indices.append(index)
-    table.log.notes += [
-        f"Years beyond the catches were left out of the other tables: {listing(sorted(outside), 4)}."
-    ] * bool(outside)
+        _check_stock(indices[-1], series.table.records.name, tables)
+    if too_short and not indices:
+        raise too_short
+    _report(catches, dropped, tables)
     return indices

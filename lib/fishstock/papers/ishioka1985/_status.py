@@ -1,26 +1,23 @@
-"""The answer for a whole table: the stock's size and direction, what that rests on, and where it stands against MSY."""
+"""The answer for a whole table: the stock's size and status, what those rest on, and any catch advice."""
 
 from math import isfinite, nan
 
 import numpy as np
-from scipy.special import stdtr
 
-from fishstock.methods.assessment import Run, mohn_rho
 from fishstock.methods.cohort import from_terminal_f
-from fishstock.methods.regression import correlation
-from fishstock.methods.residuals import find_patterns
-from fishstock.methods.tuning import LEAST_F, MOST_F, Tuned
-from fishstock.papers.ishioka1985 import _chain
+from fishstock.papers.ishioka1985 import _advice_answer, _chain, _diagnostics
+from fishstock.papers.ishioka1985._advice import Advice
+from fishstock.papers.ishioka1985._advice_answer import compared
+from fishstock.papers.ishioka1985._chain import CURVES, Reference
 from fishstock.papers.ishioka1985._stock import TableInput
-from fishstock.presenting.answer import Answer, interval_text
-from fishstock.presenting.text import figure
-from fishstock.reading.errors import listing, quoted
+from fishstock.presenting.answer import Answer, estimate_text, halved_and_doubled, one_value
+from fishstock.presenting.text import roughly
 from fishstock.reading.parameters import Settings
 
 MEANINGS = {
     "years": "A whole table's years",
-    "ssb": "Spawning biomass in each year, in catch units x weight",
-    "ssb_lower": "Its lower limit, by resampling the indices",
+    "ssb": "Spawning biomass in each year, in the unit of the catch times that of the weights",
+    "ssb_lower": "Its lower limit, by resampling whole years of the indices",
     "ssb_upper": "Its upper limit",
     "biomass": "Biomass at the start of each year",
     "numbers": "Numbers of all ages at the start of each year, in catch units",
@@ -31,69 +28,82 @@ MEANINGS = {
     "last_n_at_age": "Numbers at each age at the start of the last year",
     "q": "Each index's catchability",
     "b": "Each index's power of the stock",
-    "mohn_rho_ssb": "Mohn's rho for SSB: the peels' mean relative difference from the full run",
+    "mohn_rho_ssb": "Mohn's rho for the spawning biomass: the mean relative error of the shortened runs",
     "mohn_rho_f": "Mohn's rho for mean F",
     "mohn_rho_recruits": "Mohn's rho for recruits",
-    "last_half_m": "The headline stock at half the M",
-    "last_double_m": "The headline stock at twice the M",
-    "last_half_f": "The headline stock at half the last year's F, if untuned",
-    "last_double_f": "The headline stock at twice that F",
-    "msy": "MSY on the Ricker curve, by the chain to suda1970",
+    "last_half_m": "The last year's stock at half the M",
+    "last_double_m": "The last year's stock at twice the M",
+    "last_half_f": "The last year's stock at half the last year's F, if untuned",
+    "last_double_f": "The last year's stock at twice that F",
+    "msy": "MSY at equilibrium on the chosen curve; with advice, the stochastic MSY",
     "ssb_msy": "Spawning biomass at MSY",
     "f_msy": "F at MSY, at the most-fished age",
     "mean_f_msy": "F at MSY as a mean over mean_f_ages, to set against mean_f",
     "ssb_ratio": "The last year's SSB over that at MSY",
     "f_ratio": "The last year's mean F over that at MSY",
+    "ages": "The table's ages",
+    "index_names": "The names of the indices, in the order of q and b",
+    "catch": "The catch in each year: in weight, or in numbers if there are no weights",
+    "curves": "The stock-recruit curves that fit about equally well and give an MSY, with the chosen one first",
+    "ssb_ratio_by_curve": "The last year's spawning biomass over that at MSY, under each of those curves",
+    "f_ratio_by_curve": "The last year's mean F over that at MSY, under each",
+    **_advice_answer.MEANINGS,
 }
-LARGE_RHO, SETTLED, LOW_F, HIGH_F, SIGNIFICANT = 0.2, 0.1, 0.02, 3.0, 0.02
 
 
-def _direction(sizes: np.ndarray, years: np.ndarray) -> str:
-    changes = [
-        (sizes[-1] / sizes[-1 - back] - 1, years[-1 - back])
-        for back in (1, 5)
-        if back < sizes.size and sizes[-1 - back] > 0
-    ]
-    words = [
-        f"{'up' if change > 0 else 'down'} {abs(change):.0%} on {year}"
-        if abs(change) >= 0.005
-        else f"level with {year}"
-        for change, year in changes
-    ]
-    return f", {' and '.join(words)}" * bool(words)
+def _when(data: TableInput) -> str:
+    is_later = data.measure == "ssb" and any(np.any(share) for share in data.assessment.before_spawning)
+    year = data.tables.years[-1]
+    return f"at spawning time in {year}" if is_later else f"at the start of {year}"
 
 
 def _headline(answer: Answer, data: TableInput, settings: Settings) -> None:
-    sizes, years, count = data.size(data.run), data.tables.years, len(data.assessment.indices)
-    subject = f"The {data.measure_name} in {years[-1]}"
+    size = data.size(data.run)[-1]
+    subject = f"The {data.measure_name} {_when(data)}"
     answer.main = ("ssb", "ssb_lower", "ssb_upper") if data.limits is not None else (data.measure, None, None)
-    if not isfinite(sizes[-1]):
-        answer.headline = f"{subject} cannot be estimated: the indices drive F to a bound of the search."
+    if not isfinite(size):
+        answer.headline = f"{subject} cannot be estimated, because the indices drive F to a bound of the search."
         return
-    interval = f"; {interval_text(*data.limits[:, -1], settings['confidence'])}" if data.limits is not None else ""  # type: ignore[call-arg]
-    anchor = f"{count} {'index' if count == 1 else 'indices'} of abundance"
-    if not count:
-        anchor = (
-            "the terminal F that was given"
-            if settings["terminal_f"]
-            else "the assumption that F stayed at its recent level"
-        )
-    answer.headline = f"{subject} was about {figure(sizes[-1])} ({data.unit}{interval}){_direction(sizes, years)}."
-    answer.headline += f" Mean F was {figure(data.run.mean_f[-1], 2)}." * isfinite(data.run.mean_f[-1])
-    answer.headline += f" This rests on {anchor}, and on M."
-    answer.note(data.measure != "ssb", "Spawning biomass needs both `weight` and `maturity`.")
+    limits = (nan, nan) if data.limits is None else data.limits[:, -1]
+    answer.headline = f"{subject} was about {estimate_text((size, *limits), data.unit, settings['confidence'])}."
+    answer.note(data.measure != "ssb", "The spawning biomass needs both `weight` and `maturity`.")
+    answer.note(
+        (data.measure != "numbers" and data.unit.split()[-1] not in ("t", "kg", "g")) or "×" in data.unit,
+        "Biomass is in the unit of the catch numbers times that of the weights, so thousands of fish and kg give "
+        "tonnes. To have it named, state both units in the files' headers or titles.",
+    )
 
 
-def _what_if(answer: Answer, data: TableInput) -> None:
+def _trend(data: TableInput) -> str:
+    sizes, years = data.size(data.run), data.tables.years
+    backs = [back for back in (1, 5) if back < sizes.size and sizes[-1 - back] > 0]
+    changes = " and ".join(f"{compared(sizes[-1], sizes[-1 - back])} in {years[-1 - back]}" for back in backs)
+    sentence = f"The {data.measure_name} in {years[-1]} was {changes}." if changes else ""
+    if isfinite(data.run.mean_f[-1]):
+        sentence += f" Mean fishing mortality (F) was {roughly(data.run.mean_f[-1], 2)} per year."
+    return sentence
+
+
+def _sensitivity(answer: Answer, data: TableInput) -> None:
     answer.values |= {f"last_{name}": data.size(run)[-1] for name, run in data.what_if.items()}
+    if not isfinite(data.size(data.run)[-1]):
+        return
 
-    def pair(kind: str, what: str) -> str:
-        values = (answer.values.get(f"last_{word}_{kind}", nan) for word in ("half", "double"))
-        half, double = (figure(value) if isfinite(value) else "not estimable" for value in values)
-        return f"At half the {what} it was {half}, and at twice the {what} {double}."
+    def pair(kind: str) -> list[float]:
+        return [answer.values.get(f"last_{word}_{kind}", nan) for word in ("half", "double")]
 
-    if isfinite(data.size(data.run)[-1]):
-        answer.what_if = " ".join([pair("m", "M"), *[pair("f", "terminal F")] * (not data.run.tuned)])
+    subject = f"the {data.measure_name}"
+    sentences = [_trend(data), "The estimate depends on natural mortality (M)."]
+    sentences.append(halved_and_doubled("M", one_value(data.tables.table.natural), subject, pair("m"), data.unit))
+    if not data.run.tuned:
+        sentences.append(halved_and_doubled("the last year's F", None, subject, pair("f"), data.unit))
+    if isfinite(without := answer.values.get("last_no_late_survey", nan)):
+        year = data.tables.years[-1] + 1
+        sentences.append(
+            f"Without the survey of {year}, which came after the last catches, it would be {roughly(without)} "
+            f"{data.unit}."
+        )
+    answer.what_if = " ".join(sentences).strip()
 
 
 def _diagonals(data: TableInput, terminal_f: float) -> list[float]:
@@ -106,167 +116,162 @@ def _diagonals(data: TableInput, terminal_f: float) -> list[float]:
     return found
 
 
-def _untuned(answer: Answer, data: TableInput, settings: Settings) -> None:
-    moved = np.abs(data.size(data.what_if["half_f"]) - data.size(data.run)) > SETTLED * data.size(data.run)
-    first = data.tables.years[moved.argmax()] if moved.any() else data.tables.years[-1]
-    answer.warnings.append(
-        f"No index tunes this run, so its last years mostly reflect the terminal F that is assumed: halving it moves "
-        f"the stock by over {SETTLED:.0%} from {first} on. Give `indices` before quoting those years."
-    )
-    if isinstance(settings["terminal_f"], float):
-        answer.values["diagonal_n0"] = _diagonals(data, settings["terminal_f"])
-    oldest = data.run.history.fishing[-1, -1]
-    answer.warn(
-        settings["terminal_f"] is None and oldest < LOW_F,
-        f"The terminal F was solved as {oldest:.2g}, so near 0 that it is no real solution. Give `terminal_f`.",
-    )
+def _against(stock: float, fishing: float, level: str, own_level: str) -> str:
+    """Such as '19% of the level that ..., and fishing mortality is 30% above its MSY level'."""
+    share = f"{stock:.0%} of" if stock < 2 else f"{roughly(stock, 2)} times"
+    rate = compared(fishing, 1, "above", "below") if fishing < 2 else f"{roughly(fishing, 2)} times"
+    return f"{share} {level}, and fishing mortality is {rate} {own_level}"
 
 
-def _check_search(answer: Answer, data: TableInput, tuned: Tuned) -> None:
-    cure = (
-        "Set `ridge` (try 0.1) or `tuning` to terminal, or add an index of those ages."
-        if data.assessment.all_ages
-        else "Check that the indices follow the stock, and what `index_settings` says of them."
-    )
-    for side, value in ((-1, LEAST_F), (1, MOST_F)):
-        ages = [label for label, bound in zip(data.age_labels, tuned.bound) if bound == side]
-        advice = cure.replace("Set `ridge` (try 0.1) or", "Set") if side < 0 else cure
-        answer.warn(
-            ages,
-            f"The last year's F ran to a bound of the search ({value:g}) at age {listing(ages)}. That is no "
-            f"solution, so whatever rests on it is left out. {advice}",
-        )
-    apart = (np.abs(np.log(tuned.rivals / tuned.terminal_f)) > 0.05).any(0)
-    ages = [label for label, differs in zip(data.age_labels, apart) if differs]
-    answer.warn(
-        ages,
-        f"The starts of the search disagree about the last year's F at age {listing(ages)}, and fit about equally "
-        "well, so the indices do not settle it. Add an index of those ages"
-        + ", or set `tuning` to terminal." * data.assessment.all_ages
-        + "." * (not data.assessment.all_ages),
-    )
-    answer.warn(
-        not tuned.bound.any() and tuned.terminal_f.max() < LOW_F,
-        f"The last year's F is at most {tuned.terminal_f.max():.2g}, so the catches hardly fix the stock's size. "
-        "Quote only its trend.",
-    )
+def _ratios(data: TableInput, found: Reference) -> tuple[float, float]:
+    return data.run.ssb[-1] / found.ssb, data.run.mean_f[-1] / found.mean_f
 
 
-def _tuned(answer: Answer, data: TableInput, tuned: Tuned, settings: Settings) -> None:
-    _check_search(answer, data, tuned)
-    if not (tuned.bound < 0).any() or np.isfinite(data.run.ssb[-1]):
-        answer.values.update(q=[fit.q for fit in tuned.fits], b=[fit.b for fit in tuned.fits])
-    drifting = [
-        quoted(fit.index.name)
-        for fit in tuned.fits
-        if _drift_p(fit.index.rows, fit.residuals) * len(tuned.fits) < SIGNIFICANT
+def _rival_curves(answer: Answer, data: TableInput) -> bool:
+    """Give the status under each curve that fits about as well. Returns whether they tell different stories."""
+    first, *others = data.references
+    rivals = [one for one in data.references if not one.problem]
+    if not others or not rivals:
+        return False
+    ratios = np.array([_ratios(data, one) for one in rivals])
+    answer.values.update(
+        curves=[one.curve for one in rivals], ssb_ratio_by_curve=ratios[:, 0], f_ratio_by_curve=ratios[:, 1]
+    )
+    each = [
+        f"With {CURVES[one.curve]} recruitment there is no MSY."
+        if one.problem
+        else f"With {CURVES[one.curve]} recruitment the spawning biomass is "
+        f"{_against(*_ratios(data, one), 'its MSY level', 'its own')}."
+        for one in ([first] if not first.problem else []) + others
     ]
-    answer.warn(
-        drifting,
-        f"The residuals of {listing(drifting, 4)} drift over the years, as if catchability, M or the catch records "
-        "had changed. The interval does not allow for that: look at their figure, and at the `peels`.",
-    )
-    contrary = [quoted(fit.index.name) for fit in tuned.fits if fit.b <= 0]
-    answer.warn(
-        contrary,
-        f"The fitted b of {listing(contrary)} is not above 0, so it falls as the stock rises. Fix its b, or "
-        "leave it out.",
-    )
-    latest = max(int(fit.index.rows.max()) for fit in tuned.fits)
-    answer.warn(
-        latest < data.tables.years.size - 3,
-        f"The indices end in {data.tables.years[latest]}, so they say little of the last years. Add later values.",
-    )
-    if not data.assessment.all_ages:
-        answer.assumptions.append(
-            "Only the level of the last year's F is estimated. Its pattern by age is assumed, and no interval covers "
-            "that; `tuning` set to all estimates it too."
-        )
-    if data.limits is not None:
-        answer.values.update(ssb_lower=data.limits[0], ssb_upper=data.limits[1])
-        answer.warn(
-            data.limits[1, -1] == np.inf,
-            "The indices do not bound the spawning biomass from above. Quote the lower limit.",
-        )
-        answer.assumptions.append(
-            f"The interval comes from {settings['bootstrap']} refits to resampled index residuals. It assumes "
-            "exact catches, a known M and constant catchability."
-            + " A ridge shifts it upward."
-            * bool(settings["ridge"])
-        )
+    text = f"The data cannot tell the stock-recruit curves apart. {' '.join(each)}"
+    differ = bool(((ratios > 1) != (ratios[0] > 1)).any() or (ratios.max(0) > 2 * ratios.min(0)).any())
+    if differ and not first.problem:
+        answer.warnings.append(f"{text} Report them all, or choose a curve with `recruitment`.")
+    else:
+        answer.what_if += f" {text}"
+    return differ
 
 
-def _drift_p(rows: np.ndarray, residuals: np.ndarray) -> float:
-    """The p-value of a straight trend or a bend, whichever is clearer."""
-    if not isfinite(bend := find_patterns(rows, residuals).trend_p):
-        return nan
-    r, freedom = correlation(rows.astype(float), residuals), rows.size - 2
-    return 2 * min(bend, 2 * stdtr(freedom, -abs(r) * np.sqrt(freedom / (1 - r**2 + 1e-12))))
-
-
-def _peels(answer: Answer, data: TableInput) -> None:
-    runs = [run for run in data.peels.values() if isinstance(run, Run)]
-    for key, name in (("ssb", "ssb"), ("f", "mean_f"), ("recruits", "recruits")):
-        answer.values[f"mohn_rho_{key}"] = mohn_rho(getattr(data.run, name), [getattr(run, name) for run in runs])
-    for reason in dict.fromkeys(run for run in data.peels.values() if isinstance(run, str)):
-        years = listing(year for year, run in data.peels.items() if run == reason)
-        answer.warnings.append(
-            f"The peel to {years} failed, since {reason}. Mohn's rho leaves it out, and may flatter the run. Try "
-            "fewer `peels`."
-        )
-    rho = mohn_rho(data.size(data.run), [data.size(run) for run in runs])
-    answer.warn(
-        abs(rho) > LARGE_RHO,
-        f"In {len(runs)} peels the last year's {data.measure_name} came out {abs(rho):.0%} too "
-        f"{'high' if rho > 0 else 'low'} on average (Mohn's rho {rho:.2f}). Expect this year's to be revised likewise.",
-    )
-
-
-def _against_msy(answer: Answer, data: TableInput, settings: Settings) -> None:
-    found = _chain.reference(data, settings)
+def _equilibrium_status(answer: Answer, data: TableInput) -> None:
+    found = data.references[0]
+    differ = _rival_curves(answer, data)
     if found.problem:
         answer.notes.insert(0, f"There is no MSY, and so no Kobe plot: {found.problem}.")
         return
-    stock, fishing = data.run.ssb[-1] / found.ssb, data.run.mean_f[-1] / found.mean_f
+    stock, fishing = _ratios(data, found)
     answer.values.update(msy=found.msy, ssb_msy=found.ssb, f_msy=found.fishing, mean_f_msy=found.mean_f)
     answer.values.update(ssb_ratio=stock, f_ratio=fishing)
-    answer.what_if += (
-        f" On a Ricker curve MSY is {figure(found.msy)}: SSB is {stock:.2f} times its level at MSY, and F "
-        f"{fishing:.2f} times."
+    level = "the level that gives the maximum sustainable yield (MSY)"
+    answer.headline += f" That is {_against(stock, fishing, level, 'its MSY level')}."
+    if doubt := "other stock-recruit curves fit as well and give another" if differ else found.doubt:
+        answer.headline += f" This status is doubtful, because {doubt}."
+    answer.what_if += f" With {CURVES[found.curve]} recruitment, MSY is about {roughly(found.msy)} {data.unit} a year."
+
+
+def _advised_status(answer: Answer, data: TableInput, advice: Advice) -> None:
+    """With advice, the status is set against the advice's own reference points, so that a report has one MSY."""
+    rule, ssb = advice.rule, data.run.ssb[-1]
+    fishing, level = data.run.mean_f[-1] / rule.target_f, rule.ssb_target or rule.ssb_trigger or rule.ssb_limit
+    answer.values.update(f_ratio=fishing, ssb_ratio=ssb / rule.ssb_target if rule.ssb_target else None)
+    if rule.msy:
+        peak = rule.msy.fishing * _chain.biology(data).selectivity.max()
+        answer.values.update(msy=rule.msy.msy, ssb_msy=rule.msy.ssb, mean_f_msy=rule.msy.fishing, f_msy=peak)
+    if level is None:
+        answer.headline += f" Fishing mortality is {compared(fishing, 1, 'above', 'below')} its target."
+        return
+    name = "the target" if rule.ssb_target else "the trigger level" if rule.ssb_trigger else "the limit"
+    if rule.msy and rule.ssb_target == rule.msy.ssb:
+        name = "the level that gives the maximum sustainable yield (MSY)"
+    answer.headline += (
+        f" That is {_against(ssb / level, fishing, name, 'its MSY level' if rule.msy else 'its target')}."
     )
-    answer.what_if += " That MSY is doubtful: see the notes." * bool(found.doubts)
-    answer.notes[:0] = [f"About MSY: {doubt}" for doubt in found.doubts]
+
+
+def _assumptions(data: TableInput, settings: Settings) -> list[str]:
+    table, ages = data.tables.table, data.age_labels[slice(*data.assessment.mean_f_ages)]
+    low, high = table.natural.min(), table.natural.max()
+    mortality = f"{low:.3g} to {high:.3g}" if high > low else f"{low:.3g}"
+    ratio = "the same as" if table.oldest_f_ratio == 1 else f"{table.oldest_f_ratio:g} times"
+    found = [
+        f"The catches are exact and follow {table.equation.title()}'s equation. Natural mortality is {mortality} per "
+        "year.",
+        f"Age {data.tables.ages[-1]} {'includes all older fish' if table.plus_group else 'is the last'}, and its F "
+        f"is {ratio} that of the age before. Mean F is over ages {ages[0]} to {ages[-1]}.",
+    ]
+    if data.measure == "ssb" and any(np.any(share) for share in data.assessment.before_spawning):
+        found.append("The spawning biomass is measured at spawning time, after the shares of F and M that were given.")
+    elif data.measure == "ssb":
+        found.append(
+            "The spawning biomass is measured at the start of the year (1 January for a calendar year). If the fish "
+            "spawn later, give `f_before_spawning` and `m_before_spawning`."
+        )
+    if data.measure != "numbers" and data.tables.catch_weight is None:
+        found.append(
+            "The yield uses the weights in the stock, since no `catch_weight` was given. If caught fish are heavier, "
+            "it is understated."
+        )
+    elif data.measure != "numbers":
+        found.append("The yield uses the weights in the catch, and the biomass those in the stock.")
+    if not data.run.tuned:
+        found.append(
+            "The last year's F was given."
+            if settings["terminal_f"]
+            else "The last year's F stayed at its recent level."
+        )
+        return found
+    found.append(
+        f"The last year's F is tuned to {len(data.assessment.indices)} series of abundance, each with constant "
+        "catchability."
+    )
+    if not data.assessment.all_ages:
+        found.append(
+            "Only the level of the last year's F is estimated. Its pattern by age is assumed, and the confidence "
+            "interval does not cover that. With `tuning` set to all, the pattern is estimated too."
+        )
+    if data.limits is not None:
+        found.append(
+            f"The confidence interval comes from {settings['bootstrap']} refits to resampled years of the indices. It "
+            "takes the catches and M as known."
+        )
+        if settings["ridge"]:
+            found.append("The ridge penalty shifts the estimate and its interval upward.")
+    return found
+
+
+def _series(data: TableInput) -> dict[str, np.ndarray]:
+    run = data.run
+    found = {"years": data.tables.years, "ages": data.tables.ages, "catch": data.catch, "ssb": run.ssb}
+    found |= {"biomass": run.history.biomass, "numbers": run.history.numbers.sum(1), "recruits": run.recruits}
+    found |= {"mean_f": run.mean_f, "last_f_at_age": run.history.fishing[-1], "last_n_at_age": run.history.numbers[-1]}
+    if data.limits is not None:
+        found |= {"ssb_lower": data.limits[0], "ssb_upper": data.limits[1]}
+    return {key: values for key, values in found.items() if np.isfinite(values).any()}
 
 
 def assess(data: TableInput, settings: Settings) -> Answer:
     """Put a whole table's analysis into keys and sentences."""
-    answer, run, table = Answer(), data.run, data.tables.table
-    answer.values.update(years=data.tables.years, ssb=run.ssb, biomass=run.history.biomass, recruits=run.recruits)
-    answer.values.update(numbers=run.history.numbers.sum(1), mean_f=run.mean_f)
-    answer.values.update(last_f_at_age=run.history.fishing[-1], last_n_at_age=run.history.numbers[-1])
-    answer.values = {key: values for key, values in answer.values.items() if np.isfinite(values).any()}
-    low, high = table.natural.min(), table.natural.max()
-    ages = data.age_labels[slice(*data.assessment.mean_f_ages)]
-    ratio = f"{table.oldest_f_ratio:g} times " * (table.oldest_f_ratio != 1)
-    answer.assumptions += [
-        f"Catches are exact and follow {table.equation.title()}'s equation. M is "
-        f"{low:.3g}{f' to {high:.3g}' * bool(high > low)} per year.",
-        f"Age {data.tables.ages[-1]} {'includes all older fish' if table.plus_group else 'is the last'}, and its F "
-        f"is {ratio}that of the age before. Mean F is over ages {ages[0]} to {ages[-1]}.",
-    ]
+    answer, run = Answer(dict(_series(data)), assumptions=_assumptions(data, settings), unit=data.unit), data.run
     _headline(answer, data, settings)
-    _what_if(answer, data)
+    _sensitivity(answer, data)
     if run.tuned:
-        _tuned(answer, data, run.tuned, settings)
+        _diagnostics.check_tuned(answer, data, run.tuned)
+        answer.values["index_names"] = [fit.index.name for fit in run.tuned.fits]
+        if not (run.tuned.bound < 0).any() or np.isfinite(run.ssb[-1]):
+            answer.values.update(q=[fit.q for fit in run.tuned.fits], b=[fit.b for fit in run.tuned.fits])
+        answer.warn(
+            data.limits is not None and data.limits[1, -1] == np.inf,
+            "The indices set no upper limit on the spawning biomass. Report the lower confidence limit.",
+        )
     else:
-        _untuned(answer, data, settings)
-    highest = np.nan_to_num(run.history.fishing[-1]).max()
-    answer.warn(
-        highest > HIGH_F,
-        f"The last year's F reaches {highest:.3g}, which takes nearly every fish. Check that year's catches"
-        + ", or set a `ridge`." * bool(run.tuned)
-        + "." * (not run.tuned),
-    )
-    _peels(answer, data)
-    _against_msy(answer, data, settings)
+        _diagnostics.check_untuned(answer, data)
+        if isinstance(settings["terminal_f"], float):
+            answer.values["diagonal_n0"] = _diagonals(data, settings["terminal_f"])
+    _diagnostics.check_last_f(answer, data)
+    _diagnostics.check_peels(answer, data)
+    if data.advice:
+        _advised_status(answer, data, data.advice)
+        _advice_answer.add_advice(answer, data, data.advice)
+    else:
+        _equilibrium_status(answer, data)
     return answer

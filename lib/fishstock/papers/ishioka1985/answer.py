@@ -1,14 +1,17 @@
 """The answer of ishioka1985."""
 
 from dataclasses import replace
+from math import nan
 from pathlib import Path
 from typing import Any
 
-from fishstock.papers.ishioka1985 import _chain, _status
+from fishstock.methods.cohort import Cohort
+from fishstock.papers._units import fish_unit
+from fishstock.papers.ishioka1985 import _chain, _status, _stock_tables
 from fishstock.papers.ishioka1985._stock import TableInput
 from fishstock.papers.ishioka1985.inputs import CohortInput
-from fishstock.presenting.answer import Answer
-from fishstock.presenting.text import figure
+from fishstock.presenting.answer import Answer, halved_and_doubled, one_value
+from fishstock.presenting.text import roughly
 from fishstock.reading.parameters import Settings
 from fishstock.reading.records import Log
 
@@ -26,48 +29,68 @@ MEANINGS = {
     "n0_double_f": "Initial stock at twice the terminal F",
     **_status.MEANINGS,
 }
+_BY_YEAR = ("ssb", "ssb_lower", "ssb_upper", "biomass", "numbers", "recruits", "diagonal_n0", "mean_f", "catch")
+LABELS = {
+    **dict.fromkeys(_BY_YEAR, "years"),
+    **dict.fromkeys(("last_f_at_age", "last_n_at_age"), "ages"),
+    **dict.fromkeys(("q", "b"), "index_names"),
+    **dict.fromkeys(("ssb_ratio_by_curve", "f_ratio_by_curve"), "curves"),
+    **{key: "projected_years" for key in MEANINGS if key.startswith(("projected_", "p_")) and key != "projected_years"},
+    "fishing_mortality": "periods",
+}
+MEANINGS["periods"] = "A cohort's ages or periods"
+HEADERS = _stock_tables.HEADERS
+LEADING = ("overview", "options", "kobe", "by_year")
 
 
 def tables(data: CohortInput | TableInput) -> dict[str, Any]:
-    """A whole table's results by year and age, and the two tables that suda1970 takes if they can be made."""
+    """A cohort by period, or a whole table's results by year and age with any advice."""
     import pandas as pd
 
-    if isinstance(data, CohortInput):
-        return {}
-    years, history = pd.Index(data.tables.years, name="year"), data.run.history
-    by_age = {"numbers_at_age": history.numbers, "f_at_age": history.fishing}
-    found = {name: pd.DataFrame(values, years, data.age_labels) for name, values in by_age.items()}
-    if not _chain.obstacle(data):
-        found["life_history"] = pd.DataFrame(_chain.life_history(data)).set_index("age")
-        found["stock_recruit"] = pd.DataFrame(_chain.stock_recruit(data)).set_index("year")
-    return found
+    if isinstance(data, TableInput):
+        return _stock_tables.tables(data)
+    run = data.run()
+    columns = {"catch": data.catch, "F": run.fishing / data.duration, "stock": run.stock}
+    return {"cohort": pd.DataFrame(columns, pd.Index([f"{label:g}" for label in data.labels], name=data.step))}
+
+
+def caption(data: CohortInput | TableInput, name: str) -> str:
+    """The caption of one of those tables."""
+    if isinstance(data, TableInput):
+        return _stock_tables.caption(data, name)
+    return f"The cohort's catch, its fishing mortality F, and its size at the start of each {data.step} ({data.unit})."
 
 
 def next_steps(loaded: tuple[CohortInput | TableInput, Log], out: Path) -> list[str]:
     """The command that goes on from a whole table to reference points."""
     data = loaded[0]
-    if isinstance(data, CohortInput) or _chain.obstacle(data):
+    if isinstance(data, CohortInput) or data.advice or _chain.obstacle(data) or not (line := _chain.command(data, out)):
         return []
-    return [f"Next, for reference points:\n  {_chain.command(data, out)}"]
+    return [f"For catch advice, set `advice` to japan or ices. For more reference points, run:\n  {line}"]
 
 
-def _what_if(answer: Answer, data: CohortInput) -> None:
+def _under(data: CohortInput, field: str, factor: float) -> Cohort | None:
+    """The run with one of its assumptions scaled, if that is possible."""
+    try:
+        return replace(data, **{field: factor * getattr(data, field)}).run()
+    except ValueError:
+        return None
+
+
+def _sensitivity(answer: Answer, data: CohortInput) -> None:
     """A known initial stock would not move, so there the survivors are what the sentence follows."""
-    forward, sentences = data.anchor == "initial_stock", []
-    kinds = {"m": ("M", "natural")} if data.natural.any() else {}
-    kinds |= {"f": ("terminal F", "value")} if data.anchor == "terminal_f" else {}
-    for kind, (what, field) in kinds.items():
-        found = []
-        for word, factor in (("half", 0.5), ("double", 2.0)):
-            try:
-                run = replace(data, **{field: factor * getattr(data, field)}).run()
-            except ValueError:
-                found.append("not possible")
-                continue
-            answer.values[f"n0_{word}_{kind}"] = run.n0
-            found.append(figure(run.final_stock if forward else run.n0))
-        subject = "the survivors were" if forward else "it was"
-        sentences.append(f"At half the {what} {subject} {found[0]}, and at twice the {what} {found[1]}.")
+    kinds = []
+    if data.natural.any():
+        kinds.append(("m", "natural mortality M", "natural", one_value(data.natural / data.duration)))
+    if data.anchor == "terminal_f":
+        kinds.append(("f", "the last F", "value", data.value))
+    followed, subject = ("final_stock", "the survivors") if data.anchor == "initial_stock" else ("n0", "the estimate")
+    sentences = []
+    for kind, what, field, usual in kinds:
+        runs = {"half": _under(data, field, 0.5), "double": _under(data, field, 2.0)}
+        answer.values |= {f"n0_{word}_{kind}": run.n0 for word, run in runs.items() if run}
+        values = [getattr(run, followed, nan) for run in runs.values()]
+        sentences.append(halved_and_doubled(what, usual, subject, values, answer.unit))
     answer.what_if = " ".join(sentences)
 
 
@@ -79,15 +102,25 @@ def assess(data: CohortInput | TableInput, settings: Settings) -> Answer:
     answer.values.update(n0=run.n0, final_stock=run.final_stock, minimum_stock=run.minimum_stock)
     answer.values.update(n0_pope=data.run("pope").n0, n0_nagai=data.run("nagai").n0)
     answer.values["fishing_mortality"] = list(run.fishing / data.duration)
+    answer.values["periods"] = data.labels
+    answer.unit = fish_unit(data.unit)
     answer.headline = (
-        f"The cohort numbered {figure(run.n0)} ({data.unit}) at the start of {data.step} {data.labels[0]:g}, "
-        f"and {figure(run.final_stock)} were left after {data.step} {data.labels[-1]:g}."
+        f"The cohort numbered about {roughly(run.n0)} {answer.unit} at the start of {data.step} {data.labels[0]:g}. "
+        f"About {roughly(run.final_stock)} {answer.unit} were left after {data.step} {data.labels[-1]:g}."
     )
-    answer.headline += " This assumes no natural deaths." * (not data.natural.any())
-    _what_if(answer, data)
+    if not data.natural.any():
+        answer.headline += " This assumes no natural deaths."
+    _sensitivity(answer, data)
+    anchors = {
+        "initial_stock": "The initial stock",
+        "terminal_f": "The last fishing mortality F",
+        "survival": "The share that survived",
+    }
     answer.assumptions += [
-        f"{data.anchor} = {data.value:g}, and natural mortality adds up to {data.natural.sum():.4g} over all periods.",
-        "Cohort analysis is bookkeeping, not a fit, so it has no interval. It is as good as those two values.",
+        f"{anchors[data.anchor]} is {data.value:g}, and natural mortality adds up to {data.natural.sum():.4g} over "
+        "all periods.",
+        "Cohort analysis is bookkeeping, not a statistical fit, so it has no confidence interval. It is as good as "
+        "those two values.",
     ]
     assumed = 1 - run.minimum_stock / run.n0
     answer.warn(

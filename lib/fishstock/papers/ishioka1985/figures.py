@@ -1,6 +1,6 @@
 """The figures of ishioka1985."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from functools import partial
 from typing import Any
 
@@ -53,9 +53,9 @@ def shortcut_errors(natural: float) -> Axes:
 
 
 def main_figure(data: CohortInput | TableInput, settings: Settings, results: Mapping[str, Any]) -> tuple[Axes, str]:
-    """A whole table's stock by year; or a cohort's decline, beside its first size under each what-if."""
+    """A whole table's four standard panels; or a cohort's decline, beside its first size under other assumptions."""
     if isinstance(data, TableInput):
-        return stock_figures.stock(data, settings["confidence"])
+        return stock_figures.standard_panels(data, results, settings["confidence"])
     left, right = plots.side_by_side(
         (data.step.capitalize(), f"Stock ({data.unit})"), (f"Initial stock ({data.unit})", "")
     )
@@ -63,8 +63,18 @@ def main_figure(data: CohortInput | TableInput, settings: Settings, results: Map
     plots.whole_ticks(left)
     left.set_ylim(bottom=0)
     names = {"n0": "as assumed"} | {f"n0_{key}": name for key, name in stock_figures.WHAT_IFS.items()}
-    plots.what_ifs(right, {name: (results[key], None, None) for key, name in names.items() if results[key] is not None})
+    plots.what_ifs(
+        right, {name: (results[key], None, None) for key, name in names.items() if results.get(key) is not None}
+    )
     return (
         left,
-        "Left: the cohort at the start of each period. Right: what other assumptions would make its first size.",
+        "Left: the cohort at the start of each period. Right: its first size under other assumptions.",
     )
+
+
+def more_figures(
+    data: CohortInput | TableInput, settings: Settings, results: Mapping[str, Any]
+) -> Iterator[tuple[str, Axes, str]]:
+    """A whole table's status, projection and diagnostics."""
+    if isinstance(data, TableInput):
+        yield from stock_figures.report_figures(data, results, settings["confidence"])

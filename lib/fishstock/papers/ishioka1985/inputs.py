@@ -1,23 +1,47 @@
 """One cohort's catches by age or period, for ishioka1985. A whole table is handed on."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from fishstock.methods import cohort
 from fishstock.papers._units import counted_in
-from fishstock.papers.ishioka1985._files import COMPANIONS, is_table
-from fishstock.papers.ishioka1985._stock import TableInput, analyse
+from fishstock.papers.ishioka1985._catches import refuse_shares
+from fishstock.papers.ishioka1985._files import COHORT, COMPANIONS
+from fishstock.papers.ishioka1985._stock import TableInput, read_stock
 from fishstock.papers.mortality import check_mortality, mortality_by_row
 from fishstock.reading._sources import Source
 from fishstock.reading.calendar import sort_consecutive
-from fishstock.reading.errors import InputError, listing
-from fishstock.reading.headers import means_weight
+from fishstock.reading.errors import Cure, InputError, listing
+from fishstock.reading.headers import means, means_weight
 from fishstock.reading.parameters import Settings
 from fishstock.reading.table import Table, is_plus_group
 
 ANCHORS = ("initial_stock", "terminal_f", "survival")
-_ONE_ANCHOR = "Give exactly one of `initial_stock`, `terminal_f` and `survival`, such as -p terminal_f 0.5."
+_ONE_ANCHOR = "Give exactly one of `initial_stock`, `terminal_f` and `survival`."
+_ANY_F = Cure({"terminal_f": 0.5}, "With your own fishing mortality in the last period in place of 0.5")
+ADVICE_ONLY = (
+    "projection_years",
+    "intermediate_f",
+    "intermediate_catch",
+    "recruit_years",
+    "alpha",
+    "beta",
+    "sigma",
+    "autocorrelation",
+    "bias_correction",
+    "target_f",
+    "buffer",
+    "ssb_target",
+    "ssb_limit",
+    "ssb_trigger",
+    "ssb_ban",
+    "f_options",
+    "catch_options",
+    "simulations",
+    "previous",
+)
 
 
 @dataclass(frozen=True)
@@ -34,6 +58,10 @@ class CohortInput:
     value: float
     plus_group: bool = False
     kinds = ("cohort",)
+
+    def as_columns(self) -> dict[str, Any]:
+        """What the estimator is given."""
+        return {self.step: [f"{label:g}" for label in self.labels], "catch": self.catch}
 
     def run(self, factor: cohort.Factor = "exact") -> cohort.Cohort:
         """The analysis from the anchor. With a known initial stock, an approximation runs back from the exact end."""
@@ -56,6 +84,18 @@ def check(settings: Settings) -> None:
         raise InputError(_ONE_ANCHOR)
     if settings["plus_age"] is not None and settings["plus_group"] is False:
         raise InputError("plus_age: it makes a plus group. Leave `plus_group` out.")
+    given = [name for name in ADVICE_ONLY if settings.get(name) is not None]
+    if given and not settings["advice"]:
+        raise InputError(f"{given[0]}: it applies to catch advice. Set `advice` to japan or ices, or leave it out.")
+    if {"intermediate_f", "intermediate_catch"} <= set(given):
+        raise InputError("Give either `intermediate_f` or `intermediate_catch`, not both.")
+
+
+def fit(data: "CohortInput | TableInput", in_full: bool) -> None:
+    """Make a whole table's first run or, `in_full`, all of them, so that any refusal comes before a notebook starts."""
+    if isinstance(data, TableInput):
+        for part in ("run", "peels", "limits", "what_if", "advice") if in_full else ("run",):
+            getattr(data, part)
 
 
 def _order(table: Table) -> tuple[str, np.ndarray]:
@@ -78,17 +118,32 @@ def _order(table: Table) -> tuple[str, np.ndarray]:
 
 def _anchor(table: Table, settings: Settings) -> str:
     """Catches alone cannot fix a cohort's size. The parameters of a whole table do not apply to it."""
-    for_tables = [name for name in (*COMPANIONS[1:], "plus_age", "peels", "mean_f_ages", "ridge") if settings[name]]
-    for_tables += ["natural_mortality"] * isinstance(settings["natural_mortality"], str | Source)
-    for_tables += ["terminal_f"] * isinstance(settings["terminal_f"], list)
-    for_tables += ["equation"] * (settings["equation"] == "pope")
+    names = (
+        *COMPANIONS[1:4],
+        *COMPANIONS[-2:],
+        "plus_age",
+        "peels",
+        "mean_f_ages",
+        "ridge",
+        "advice",
+        "first_year",
+        "last_year",
+    )
+    for_tables = [name for name in names if settings.get(name)]
+    for_tables += [
+        name for name in ("natural_mortality", "terminal_f") if isinstance(settings[name], str | Source | list)
+    ]
+    if settings["equation"] == "pope":
+        for_tables.append("equation")
     if for_tables:
         raise InputError(
             f"{for_tables[0]}: as given it suits a table of several ages in each of several years, and "
             f"{table.records.name} holds one cohort. Leave it out, or give one number or a column."
         )
     if (anchor := next((name for name in ANCHORS if settings[name] is not None), None)) is None:
-        raise InputError(_ONE_ANCHOR)
+        raise InputError(
+            f"{table.records.name}: catches alone cannot fix a cohort's size. {_ONE_ANCHOR}", cures=[_ANY_F]
+        )
     return anchor
 
 
@@ -138,8 +193,8 @@ def _plus_group(table: Table, settings: Settings) -> bool:
 
 def prepare(table: Table, settings: Settings) -> CohortInput | TableInput:
     """Validate one cohort, and that its anchor can give these catches; or else a whole table."""
-    if is_table(table.records):
-        return analyse(table, settings)
+    if table.log.reading.get("layout", "cohort") != "cohort":
+        return read_stock(table, settings)
     anchor = _anchor(table, settings)
     step, labels = _order(table)
     if step == "age" and "year" in table and len(table) > 1 and len({row.cells["year"] for row in table.rows}) == 1:
@@ -149,6 +204,13 @@ def prepare(table: Table, settings: Settings) -> CohortInput | TableInput:
         )
     labels = _trim(table, step, labels)
     (catch, unit), duration = _numbers(table, step), table.numbers("duration", 1.0)
+    if catch.size > 2 and (catch != catch.round()).any():
+        refuse_shares(table, catch.sum(keepdims=True), "the catches")
+    if "age" not in table and any(means(header, "length", COHORT) for header in table.log.ignored_columns):
+        table.log.warnings.append(
+            "The file has lengths and no ages, and its rows were taken as equal periods. Length classes are not: "
+            "convert the catch to ages first."
+        )
     table.refuse(duration == 0, "duration", "is no length of time. Give one above 0.")
     rate = mortality_by_row(table, settings)
     if rate is None:

@@ -2,16 +2,25 @@
 
 from fishstock.papers.niwa2004 import inputs
 from fishstock.papers.vocabulary import Form
+from fishstock.reading._readings import Task
 from fishstock.reading.paper import Paper
 from fishstock.reading.parameters import POSITIVE, Parameter, choice, number
 
+_TASK = Task(
+    "schools",
+    "Stock from the sizes of schools",
+    "Mean school size and stock density, from the sizes of schools or purse-seine sets",
+    {"classes": (Form("classes", ("lower", "upper", "count")),), "single": (Form("single schools", ("size",)),)},
+    "niwa2004.csv -p schools_per_km2 2 -p area_km2 500",
+    ("measure", "class_width", "schools_per_km2", "area_km2"),
+)
 PAPER = Paper(
-    "niwa2004",
-    "school_size",
-    "Pelagic stock from the sizes of schools",
-    "Niwa (2004)",
-    (Form("classes", ("lower", "upper", "count")), Form("single schools", ("size",))),
-    {
+    key="niwa2004",
+    topic="school_size",
+    title="Pelagic stock from the sizes of schools",
+    authors="Niwa (2004)",
+    forms=tuple(_TASK.forms),
+    own_parameters={
         "measure": Parameter("what was measured: size, or thickness in metres", choice("size", "thickness"), "size"),
         "class_width": Parameter(
             "the regression's class width, in size units", POSITIVE, absent="about a sixth of the mean"
@@ -25,8 +34,9 @@ PAPER = Paper(
             keeps_paper=True,
         ),
     },
-    inputs.prepare,
-    "-p schools_per_km2 2 -p area_km2 500",
-    inputs.check,
+    prepare=inputs.prepare,
+    example_options="-p schools_per_km2 2 -p area_km2 500",
+    check=inputs.check,
+    tasks=(_TASK,),
     order=5,
 )

@@ -1,15 +1,16 @@
 """The answer of niwa2004."""
 
 from math import inf, isnan
+from typing import Any
 
 import numpy as np
 
-from fishstock.methods.average_school import average_school
+from fishstock.methods.average_school import average_school, weighted_mean_size
 from fishstock.methods.school_likelihood import LikelihoodFit, class_means, fit_likelihood
 from fishstock.methods.school_size import fit_school_sizes
 from fishstock.papers.niwa2004.inputs import SchoolInput
-from fishstock.presenting.answer import Answer, interval_text
-from fishstock.presenting.text import figure
+from fishstock.presenting.answer import Answer, estimate_text
+from fishstock.presenting.text import figure, roughly
 from fishstock.reading.parameters import Settings
 
 MAIN = ("corrected_mean_size", "corrected_mean_size_lower", "corrected_mean_size_upper")
@@ -43,14 +44,22 @@ MEANINGS = {
     "direct_total": "Total stock from the average school, in size units; needs area_km2 too",
     "direct_total_lower": "Its lower limit",
     "direct_total_upper": "Its upper limit",
+    "observed_mean_size": (
+        "Mean school size straight from single schools: the sum of squared sizes over the sum of sizes"
+    ),
+    "observed_mean_size_lower": "Its lower limit",
+    "observed_mean_size_upper": "Its upper limit",
 }
+HEADERS = {"lower": "Lower limit", "upper": "Upper limit", "count": "Schools"}
+# The law is for schools of many fish. Whole counts with a mean size below this are too coarse for it.
+SMALL_GROUPS, FAR_APART = 5, 2
 POOR_FIT, HIGH_CV, MANY_DROPPED = 0.05, 30, 0.05
 # The one-sided 5% point of chi-square, since a chance of skipping cannot be negative.
 SKIPPING_SHOWS = 2.71
 
 
 def _regression(answer: Answer, data: SchoolInput, settings: Settings) -> None:
-    """The source's own estimate. The headline does not use it, so its troubles are notes."""
+    """The source's own estimate. The main estimate does not use it, so its troubles are notes."""
     fit, phi, area = fit_school_sizes(data.equal), settings["schools_per_km2"], settings["area_km2"]
     answer.values.update(mean_size=fit.mean_size, mean_size_se=fit.mean_size_se, cv=fit.cv, index_bias=fit.bias)
     answer.values.update(direct_mean_size=fit.direct_mean_size, class_width=data.class_width)
@@ -72,11 +81,12 @@ def _regression(answer: Answer, data: SchoolInput, settings: Settings) -> None:
     what = {"index": "stock index", "density": "stock per square km", "total": "total stock"}[name]
     answer.notes.append(
         f"Niwa's regression, on {fit.used.sum()} classes of width {data.class_width:g}, gives a mean size of "
-        f"{figure(fit.mean_size)} and a {what} of {figure(stock)}. It depends on that width, and its interval "
-        "is unreliable."
+        f"{roughly(fit.mean_size)} and a {what} of {roughly(stock)}. It depends on that width, and its confidence "
+        "interval is unreliable."
     )
     answer.note(
-        fit.cv > HIGH_CV, f"The regression's CV is {fit.cv:.0f}%, above {HIGH_CV}%, so its estimates say little."
+        fit.cv > HIGH_CV,
+        f"The regression's coefficient of variation is {fit.cv:.0f}%, above {HIGH_CV}%, so its estimates say little.",
     )
 
 
@@ -98,47 +108,85 @@ def _direct(answer: Answer, data: SchoolInput, fit: LikelihoodFit, settings: Set
         if factor:
             answer.main = (name, f"{name}_lower", f"{name}_upper")
             answer.values |= zip(answer.main, factor * average)
-    estimate, lower, upper = (answer.values[str(key)] for key in answer.main)
-    what = f"The stock in {figure(area)} square km" if area else "The stock per square km"
-    answer.headline = (
-        f"{what} is about {figure(estimate)} ({data.unit}; {interval_text(lower, upper, confidence)}). "
-        f"{answer.headline}"
-    )
+    limits = [answer.values[str(key)] for key in answer.main]
+    answer.unit = data.unit if area else f"{data.unit} per square km"
+    what = "The stock in the surveyed area" if area else "The density of the stock"
+    answer.headline = f"{what} is about {estimate_text(limits, answer.unit, confidence)}. {answer.headline}"
     answer.what_if = (
-        f"The stock is {phi:g} schools per square km times an average school of {figure(average[0])}. It is wrong in "
-        "proportion if that density is, or if it does not count the same schools as the sizes do."
+        f"The stock is {phi:g} schools per square km times an average school of {roughly(average[0])} {data.unit}. If "
+        "the true density of schools is half of that, so is the stock. The density must count the same schools as "
+        "the sizes do."
     )
-    answer.warn(upper == inf, "The schools are too few to bound the stock from above. Quote the lower limit.")
+    answer.warn(
+        limits[2] == inf,
+        "There are too few schools to set an upper limit on the stock. Report the lower confidence limit.",
+    )
+
+
+def _mean_size(answer: Answer, data: SchoolInput, fit: LikelihoodFit, confidence: float) -> bool:
+    """The mean size in words. Returns whether it comes from the law, and not straight from the schools."""
+    limits, by_law = (fit.mean_size, fit.lower, fit.upper), True
+    if data.sizes is not None:
+        keys = ("observed_mean_size", "observed_mean_size_lower", "observed_mean_size_upper")
+        observed = weighted_mean_size(data.sizes, confidence)
+        answer.values |= zip(keys, observed)
+        are_few = (data.sizes == data.sizes.round()).all() and observed[0] < SMALL_GROUPS
+        if are_few or fit.mean_size < data.sizes.min():
+            limits, by_law, answer.main = observed, False, keys
+            answer.warnings.append(
+                "Niwa's law of school sizes does not describe groups as small or as alike as these, so the mean size "
+                "was taken straight from the groups. It is too high if small groups are missed. Do not use the "
+                "fitted sizes."
+            )
+    if by_law and fit.problem:
+        answer.headline = f"The mean school size cannot be estimated, because {fit.problem}."
+        return by_law
+    answer.headline = f"The average fish swims in a school of about {estimate_text(limits, data.unit, confidence)}."
+    direct = answer.values.get("observed_mean_size", data.counted.mean_size)
+    answer.warn(
+        by_law and not (1 / FAR_APART < fit.mean_size / direct < FAR_APART or fit.lower <= direct <= fit.upper),
+        f"The fitted mean size is far from the {roughly(direct)} {data.unit} that the schools give directly. Either "
+        "many small schools were missed, or Niwa's law does not suit these data. Report both.",
+    )
+    return by_law
+
+
+def tables(data: SchoolInput) -> dict[str, Any]:
+    """The counts by class."""
+    import pandas as pd
+
+    return {"classes": pd.DataFrame({name: getattr(data.counted, name) for name in HEADERS}).set_index("lower")}
+
+
+def caption(data: SchoolInput, name: str) -> str:
+    """That table's caption."""
+    return f"The number of schools in each class of size ({data.unit})."
 
 
 def assess(data: SchoolInput, settings: Settings) -> Answer:
     """The direct stock and the corrected mean size, with plain likelihood and Niwa's regression beside them."""
-    answer, confidence = Answer(), settings["confidence"]
+    answer, confidence = Answer(unit=data.unit), settings["confidence"]
     plain, fit = (fit_likelihood(data.counted, confidence, skipping) for skipping in (False, True))
     answer.values.update(ml_mean_size=plain.mean_size, ml_mean_size_lower=plain.lower, ml_mean_size_upper=plain.upper)
     answer.values.update(fit_p_value=plain.p_value, dispersion=plain.dispersion)
     answer.values |= zip(MAIN, (fit.mean_size, fit.lower, fit.upper))
-    answer.headline = (
-        f"The mean school size cannot be estimated: {fit.problem}."
-        if fit.problem
-        else f"The average fish swims in a school of size {figure(fit.mean_size)} "
-        f"({data.unit}; {interval_text(fit.lower, fit.upper, confidence)})."
-    )
+    by_law = _mean_size(answer, data, fit, confidence)
     answer.what_if = "That size tracks the stock only while schools split at the same rate and fill the same area."
     answer.assumptions.append(
         "Schools are met one by one. Their sizes follow Niwa's law, though small ones may be skipped."
     )
-    # With a density of schools, the headline stock does not lean on the mean size.
-    about_size = answer.note if settings["schools_per_km2"] else answer.warn
+    # With a density of schools, the estimate of the stock does not lean on the mean size.
+    about_size = answer.note if settings["schools_per_km2"] or not by_law else answer.warn
     about_size(fit.problem, f"The mean size has no estimate: {fit.problem}. Measure more schools, in more classes.")
-    about_size(fit.upper == inf, "The counts do not bound the mean size from above. Quote its lower limit.")
+    about_size(fit.upper == inf, "The counts set no upper limit on the mean size. Report its lower confidence limit.")
     answer.note(
         not fit.problem and isnan(fit.p_value), "There are too few schools or classes to test the fit of the law."
     )
     answer.warn(
         fit.p_value < POOR_FIT,
         f"The law is a poor fit to these counts (p = {fit.p_value:.2g}, dispersion {fit.dispersion:.1f}), as when "
-        "schools are met in groups. The intervals were widened, but may still be too narrow: compare several surveys.",
+        "schools are met in groups. The confidence intervals were widened, but may still be too narrow: compare "
+        "several surveys.",
     )
     answer.warn(
         plain.deviance - fit.deviance > SKIPPING_SHOWS * np.fmax(fit.dispersion, 1),

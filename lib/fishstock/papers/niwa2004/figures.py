@@ -144,10 +144,10 @@ def add_run(ax: Axes, run: Steady, style: int, label: str) -> None:
 
 
 def main_figure(data: SchoolInput, settings: Settings, results: Mapping[str, Any]) -> tuple[Axes, str]:
-    """The counts with the law that the headline fits to them, beside the mean size under each assumption."""
+    """The counts with the law that was fitted to them, beside the mean size under each assumption."""
     fit = fit_likelihood(data.counted, settings["confidence"], skipping=True)
     left, right = plots.side_by_side(
-        (f"Class, by lower limit ({data.unit})", "Schools counted"), ("Mean school size", "")
+        (f"Class, by lower limit ({data.unit})", "Schools counted"), (f"Mean school size ({data.unit})", "")
     )
     places = range(fit.classes.count.size)
     plots.curves(plots.points(left, places, fit.classes.count, "observed"), places, {"fitted": fit.expected}, 1)
@@ -158,10 +158,12 @@ def main_figure(data: SchoolInput, settings: Settings, results: Mapping[str, Any
         "ml_mean_size": "none are\nskipped",
         "mean_size": "Niwa's\nregression",
     }
+    if results["headline_keys"][0] == "observed_mean_size":
+        keys = {"observed_mean_size": "straight from\nthe groups"} | keys
     plots.what_ifs(
         right, {name: [results.get(key + end) for end in ("", "_lower", "_upper")] for key, name in keys.items()}
     )
     return left, (
         "Left: the counts in their classes, with the law of sizes. Right: the size of the average fish's school, with "
-        f"its {100 * settings['confidence']:g}% interval, under each assumption."
+        f"its {100 * settings['confidence']:g}% confidence interval, under each assumption."
     )

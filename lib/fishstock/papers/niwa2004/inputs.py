@@ -1,12 +1,15 @@
 """School sizes, singly or counted in classes, for niwa2004."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from fishstock.methods import size_classes
 from fishstock.methods.size_classes import SizeClasses
-from fishstock.reading.errors import InputError
+from fishstock.papers.vocabulary import Form
+from fishstock.reading.errors import Cure, InputError, quoted
+from fishstock.reading.headers import means
 from fishstock.reading.parameters import Settings
 from fishstock.reading.table import Table
 
@@ -30,6 +33,12 @@ class SchoolInput:
     unit: str
     sizes: np.ndarray | None = None
 
+    def as_columns(self) -> dict[str, Any]:
+        """What the estimator is given."""
+        if self.sizes is not None:
+            return {"size": self.sizes}
+        return {"lower": self.counted.lower, "upper": self.counted.upper, "count": self.counted.count}
+
 
 def check(settings: Settings) -> None:
     """A total is density times area, so it needs both."""
@@ -47,7 +56,9 @@ def _read_classes(table: Table) -> SizeClasses:
         "is open-ended, but only the last can be. Fill it in.",
     )
     before = np.append(lower[0], upper[:-1])
-    table.refuse(lower < before, "lower", "overlaps the class before. Correct it, or split surveys with `by`.")
+    table.refuse(
+        lower < before, "lower", "overlaps the class before. Correct it, or split surveys with `by`.", table.splits()
+    )
     table.refuse(
         lower > before,
         "lower",
@@ -72,6 +83,16 @@ def _width(table: Table, given: float | None, mean_size: float, largest: float, 
     return width
 
 
+def _warn_of_counts(table: Table) -> None:
+    """A table of sizes with the number of schools of each is no list of single schools."""
+    for header in table.log.ignored_columns:
+        if means(header, "count", Form("any", ())) and np.unique(table.numbers("size")).size == len(table):
+            table.log.warnings.append(
+                f"Each row was taken as one school, and {quoted(header)} was not used. If it counts the schools of "
+                "each size, give each class a `lower` and an `upper` limit in place of its size."
+            )
+
+
 def prepare(table: Table, settings: Settings) -> SchoolInput:
     """Validate one survey."""
     thickness = settings["measure"] == "thickness"
@@ -81,12 +102,22 @@ def prepare(table: Table, settings: Settings) -> SchoolInput:
 
     name = "size" if "size" in table else "lower"
     if not thickness and any(word in table.log.columns[name].lower() for word in ("thick", "厚")):
-        table.fail(0, name, "the header says thickness. Set `measure` to thickness, or rename the column.")
-    unit = "schools 2.8 m thick" if thickness else table.records.units[name] or "size units"
+        table.fail(
+            0,
+            name,
+            "the header says thickness. Set `measure` to thickness, or rename the column.",
+            [Cure({"measure": "thickness"}, "If these are thicknesses in metres")],
+        )
+    unit = "unit schools" if thickness else table.records.units[name] or "size units"
+    if thickness:
+        table.log.notes.append(
+            "A school's size is taken to grow as its thickness squared. A unit school is one that is 2.8 m thick."
+        )
     if "size" in table:
         if empty := int((table.numbers("size") == 0).sum()):
             table.log.notes.append(f"A size of 0 is no school, so such rows were left out: {empty} of them.")
             table.keep(table.numbers("size") > 0, "a size of 0")
+        _warn_of_counts(table)
         table.require(len(table), LEAST_SCHOOLS, "schools")
         sizes = as_size(table.numbers("size"))
         whole = bool((sizes == sizes.round()).all())

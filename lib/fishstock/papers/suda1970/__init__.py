@@ -1,18 +1,18 @@
 """Suda (1970): what its notebook reads and takes."""
 
-from fishstock.papers.suda1970 import inputs
+from fishstock.papers.suda1970 import _tasks, inputs
 from fishstock.papers.suda1970._pairs import PAIRS
 from fishstock.reading.paper import Paper
 from fishstock.reading.parameters import POSITIVE, Parameter, choice, flag, number, source, text
 
 PAPER = Paper(
-    "suda1970",
-    "sustainable_yield",
-    "Sustainable yield from life history and recruitment",
-    "Suda (1970)",
-    (inputs.AGES,),
-    {
-        "natural_mortality": Parameter("M per year", number(0, 20), absent="the column"),
+    key="suda1970",
+    topic="sustainable_yield",
+    title="Sustainable yield from life history and recruitment",
+    authors="Suda (1970)",
+    forms=(inputs.AGES,),
+    own_parameters={
+        "natural_mortality": Parameter("natural mortality M, per year", number(0, 20), absent="the column"),
         "first_capture_age": Parameter(
             "the age in years, whole or not, when fishing starts", number(0), absent="the first age"
         ),
@@ -45,13 +45,18 @@ PAPER = Paper(
         ),
         "first_year": Parameter("the first year of spawning to fit", number(1, 9999, whole=True), absent="the first"),
         "last_year": Parameter("the last year of spawning to fit", number(1, 9999, whole=True), absent="the last"),
+        "recruits_are_adults": Parameter(
+            "whether recruits are returning adults, counted as spawners are",
+            flag,
+            absent="if the headers say escapement or returns",
+        ),
     },
-    inputs.prepare,
-    "-p natural_mortality 0.25 -p stock_recruit suda1970_recruits.csv",
-    inputs.check,
-    PAIRS,
+    prepare=inputs.prepare,
+    example_options="-p natural_mortality 0.25 -p stock_recruit suda1970_recruits.csv",
+    check=inputs.check,
+    second_file=PAIRS,
     order=4,
     alternatives=(("stock_recruit", "alpha", "beta"), ("recruitment", "alpha", "beta"), ("steepness", "alpha", "beta")),
-    read=inputs.read,
+    tasks=_tasks.TASKS,
     more_examples=("suda1970_recruits.csv",),
 )

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 from functools import partial
-from math import exp, inf, isfinite
+from math import exp, inf, isfinite, nan
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -20,9 +20,10 @@ from fishstock.methods.recruitment import (
     steepness_of,
 )
 from fishstock.papers.suda1970._pairs import Pairs
+from fishstock.papers.suda1970._pairs_answer import answer_pairs, curve_name
 from fishstock.papers.suda1970.inputs import PairsInput, StockInput
-from fishstock.presenting.answer import Answer, interval_text
-from fishstock.presenting.text import figure
+from fishstock.presenting.answer import Answer, estimate_text, halved_and_doubled, one_value
+from fishstock.presenting.text import figure, roughly
 from fishstock.reading.parameters import Settings
 
 if TYPE_CHECKING:
@@ -59,6 +60,21 @@ MEANINGS = {
     "msy_double_m": "MSY at twice the M",
     "f_01_half_m": "F0.1 at half the M",
     "f_01_double_m": "F0.1 at twice the M",
+    "alpha_lower": "The lower confidence limit of alpha",
+    "alpha_upper": "Its upper limit",
+    "s_msy": "If recruits are adults: the escapement that gives MSY",
+    "s_msy_lower": "Its lower limit",
+    "s_msy_upper": "Its upper limit",
+    "u_msy": "If recruits are adults: the share of the run that is harvested at MSY",
+    "u_msy_lower": "Its lower limit",
+    "u_msy_upper": "Its upper limit",
+}
+HEADERS = {
+    "curve": "Curve",
+    "alpha_se": "Its standard error",
+    "beta_se": "Its standard error",
+    "aicc": "AICc",
+    "age": "Age",
 }
 
 
@@ -94,11 +110,6 @@ def all_fits(pairs: Pairs, confidence: float = 0.95) -> dict[str, RecruitmentFit
     return {form: fit_recruitment(pairs.spawners, pairs.recruits, form, confidence) for form in FORMS}
 
 
-def curve_name(form: str) -> str:
-    """A form in words."""
-    return {"ricker": "Ricker", "beverton_holt": "Beverton-Holt"}.get(form, form.replace("_", "-"))
-
-
 def comparison(data: StockInput | PairsInput, settings: Settings | None = None) -> "pd.DataFrame":
     """Each curve's fit to the pairs and, given an age table and the `settings`, its MSY."""
     import pandas as pd
@@ -116,8 +127,20 @@ def comparison(data: StockInput | PairsInput, settings: Settings | None = None) 
 
 
 def tables(data: StockInput | PairsInput) -> dict[str, "pd.DataFrame"]:
-    """The curves compared, if there are pairs."""
-    return {"recruitment": comparison(data)} if data.pairs else {}
+    """The curves compared, if there are pairs, and the age table if there is one."""
+    import pandas as pd
+
+    found = {"recruitment": comparison(data)} if data.pairs else {}
+    if isinstance(data, StockInput):
+        found["ages"] = pd.DataFrame(data.as_columns()).set_index("age")
+    return found
+
+
+def caption(data: StockInput | PairsInput, name: str) -> str:
+    """The caption of one of those tables."""
+    if name == "ages":
+        return f"The age table that was analysed. Weights are in {data.unit}, and natural mortality is per year."
+    return "Each stock-recruit curve's fit. A lower AICc is a better fit, and a difference below 2 is a tie."
 
 
 def _per_recruit(answer: Answer, spawning: PerRecruit, yields: PerRecruit, percent: float) -> None:
@@ -148,20 +171,23 @@ def _interval(answer: Answer, stock: Stock, fits: dict[str, RecruitmentFit], for
     answer.values.update(ssb_msy_lower=least, ssb_msy_upper=inf if any(one.unbounded for one in rivals) else most)
     answer.warn(
         fit.unbounded,
-        "The pairs do not rule out recruitment in proportion to spawners, so MSY has no upper limit. Quote the lower.",
+        "The pairs do not rule out recruitment in proportion to spawners, so MSY has no upper limit. Report its "
+        "lower confidence limit.",
     )
     answer.warn(
-        high.f_msy == inf, "Some curves that fit the pairs give yield no peak. Quote the lower limit of F, or F0.1."
+        high.f_msy == inf,
+        "Some curves that fit the pairs give yield no peak. Report the lower confidence limit of F, or F0.1.",
     )
     answer.warn(
         low.msy == 0, "Under some curves that fit the pairs, the stock cannot replace itself at all. Prefer F0.1."
     )
     answer.note(
         fit.widening > 1.2,
-        f"Good and poor year classes come in runs, so the intervals were widened about {fit.widening**0.5:.1f} times.",
+        "Good and poor year classes tend to follow one another (autocorrelation), so the confidence intervals were "
+        f"widened about {fit.widening**0.5:.1f} times.",
     )
     answer.assumptions.append(
-        "The intervals reflect only the stock-recruit fit, and take M, growth and maturity as known."
+        "The confidence intervals reflect only the stock-recruit fit, and take M, growth and maturity as known."
     )
 
 
@@ -170,16 +196,20 @@ def _what_if(answer: Answer, stock: Stock, fits: dict[str, RecruitmentFit], form
     rival, fit = "beverton_holt" if form == "ricker" else "ricker", fits[form]
     mean = make_curve(form, fit.alpha * exp(fit.sigma**2 / 2), fit.beta)
     answer.values["msy_mean_recruitment"] = replace(stock, recruitment=mean).optimum().msy
-    answer.what_if = f"At mean recruitment MSY would be {figure(answer.values['msy_mean_recruitment'])}."
+    answer.what_if = (
+        f"With mean in place of median recruitment, MSY would be {roughly(answer.values['msy_mean_recruitment'])} "
+        f"{answer.unit}."
+    )
     if (curve := fits[rival].curve) and 0 < (other := replace(stock, recruitment=curve).optimum()).f_msy < inf:
         answer.values["msy_other_curve"] = other.msy
         answer.what_if += (
-            f" Under the {curve_name(rival)} curve it would be {figure(other.msy)}, at F = {figure(other.f_msy, 3)}."
+            f" Under the {curve_name(rival)} curve it would be {roughly(other.msy)} {answer.unit}, at F = "
+            f"{roughly(other.f_msy, 2)}."
         )
 
 
 def _other_mortalities(answer: Answer, data: StockInput, curve: Curve | None, settings: Settings) -> None:
-    """The headline at half and twice the M. The recruits are taken as counted, so the curve stays."""
+    """The estimate at half and twice the M. The recruits are taken as counted, so the curve stays."""
     age, key, found = data.first_capture_age, "msy" if "msy" in answer.values else "f_01", []
     for word, factor in (("half", 0.5), ("double", 2.0)):
         other = replace(
@@ -189,39 +219,35 @@ def _other_mortalities(answer: Answer, data: StockInput, curve: Curve | None, se
         if curve and key == "msy":
             best = Stock(curve, spawning_curve(other, settings, age), yield_curve(other, age)).optimum()
             answer.values[f"msy_{word}_m"] = best.msy if best.f_msy < inf else inf
-        value = answer.values[f"{key}_{word}_m"]
-        found.append(figure(value, 4 if key == "msy" else 3) if isfinite(value) else "not estimable")
-    name = "MSY" if key == "msy" else "F0.1"
-    answer.what_if = (
-        f"{answer.what_if} At half the M {name} would be {found[0]}, and at twice the M {found[1]}.".strip()
-    )
+        found.append(answer.values[f"{key}_{word}_m"])
+    name, unit = ("MSY", answer.unit) if key == "msy" else ("F0.1", "")
+    check = halved_and_doubled("M", one_value(data.life.natural_mortality), name, found, unit)
+    answer.what_if = f"{answer.what_if} {name} depends on natural mortality (M). {check}".strip()
 
 
 def _headline(answer: Answer, data: StockInput, settings: Settings) -> None:
-    values, unit, curve = answer.values, f"recruits × {data.unit}", f"the {curve_name(settings['recruitment'])} curve"
+    values, curve = answer.values, f"the {curve_name(settings['recruitment'])} curve"
 
-    def limits(key: str, digits: int = 4) -> str:
-        return interval_text(values[f"{key}_lower"], values[f"{key}_upper"], settings["confidence"], digits)
-
-    best = f"about {figure(values['msy'])} a year ({unit}), at F = {figure(values['f_msy'], 3)} per year"
-    if not data.pairs:
-        answer.headline = f"The maximum sustainable yield is {best}."
-        answer.what_if = f"It rests on {curve} as given, and so has no interval."
-    elif values["msy_upper"] == inf:
-        answer.headline = (
-            f"The maximum sustainable yield is at least {figure(values['msy_lower'])} a year ({unit}), at "
-            f"{100 * settings['confidence']:g}% confidence, for median recruitment on {curve}. The best fit gives "
-            f"{figure(values['msy'])} at F = {figure(values['f_msy'], 3)}, but the pairs set no upper limit."
+    def amount(key: str, unit: str) -> str:
+        return estimate_text(
+            [values.get(key + end, nan) for end in ("", "_lower", "_upper")], unit, settings["confidence"]
         )
+
+    answer.headline = (
+        f"The maximum sustainable yield (MSY) is about {amount('msy', f'{answer.unit} a year')}. It is taken at a "
+        f"fishing mortality F of {amount('f_msy', 'per year')}, which leaves a spawning stock of "
+        f"{amount('ssb_msy', data.spawner_unit)}."
+    )
+    if isfinite(values["f_collapse"]):
+        answer.headline += f" The stock collapses above F = {roughly(values['f_collapse'], 2)}."
+    if data.pairs:
+        answer.headline += f" These values are for median recruitment on {curve}."
     else:
-        answer.headline = (
-            f"The maximum sustainable yield is about {figure(values['msy'])} a year ({unit}; {limits('msy')}), at F = "
-            f"{figure(values['f_msy'], 3)} per year ({limits('f_msy', 3)}), for median recruitment on {curve}."
-        )
-    answer.headline += f" The spawning stock is then {figure(values['ssb_msy'])}"
-    answer.headline += f" ({limits('ssb_msy')})." if data.pairs else "."
-    answer.headline += f" The stock collapses above F = {figure(values['f_collapse'], 3)}." * isfinite(
-        values["f_collapse"]
+        answer.what_if = f"They rest on {curve} as it was given, and so have no confidence interval."
+    answer.note(
+        "×" in answer.unit,
+        "The yield is in the unit of the recruits times that of the weights, so thousands of recruits and kg give "
+        "tonnes. To have it named, state both units in the headers.",
     )
 
 
@@ -261,7 +287,9 @@ def _sustainable(answer: Answer, stock: Stock, data: StockInput, settings: Setti
         best.f_collapse == inf, "There is no F of collapse: under this curve the stock replaces itself at any F."
     )
     if best.f_msy == inf:
-        answer.headline = f"Sustainable yield has no peak. It keeps rising with F, towards {figure(best.msy)} a year."
+        answer.headline = (
+            f"Sustainable yield has no peak. It keeps rising with F, towards {roughly(best.msy)} {answer.unit} a year."
+        )
         answer.warnings.append(
             "Sustainable yield has no peak at any finite F, so there is no MSY. Use F0.1 or `f_spr`."
         )
@@ -278,30 +306,27 @@ def _sustainable(answer: Answer, stock: Stock, data: StockInput, settings: Setti
         _what_if(answer, stock, fits, settings["recruitment"])
         answer.warn(
             not seen.min() <= spawners <= seen.max(),
-            f"The spawning stock at MSY ({figure(spawners)}) is outside the range observed ({figure(seen.min())} to "
-            f"{figure(seen.max())}), so MSY is an extrapolation. Check too that spawners are in recruits x fecundity.",
+            f"The spawning stock at MSY ({roughly(spawners)}) is outside the range observed ({roughly(seen.min())} to "
+            f"{roughly(seen.max())}), so MSY is an extrapolation. Check too that spawners are in recruits x fecundity.",
         )
     _headline(answer, data, settings)
 
 
-def _curve_alone(answer: Answer, pairs: Pairs, settings: Settings) -> None:
-    fits, form = all_fits(pairs, settings["confidence"]), settings["recruitment"]
-    fit, answer.main = fits[form], ("alpha", None, None)
-    beta = f", beta = {figure(fit.beta)} (SE {figure(fit.beta_se, 2)})" * isfinite(fit.beta)
-    found = f"alpha = {figure(fit.alpha)} (SE {figure(fit.alpha_se, 2)}){beta} and sigma = {figure(fit.sigma, 3)}"
+def _per_recruit_headline(answer: Answer) -> None:
+    values = answer.values
+    answer.main, answer.unit = ("f_01", None, None), "per year"
     answer.headline = (
-        f"On {pairs.spawners.size} pairs, the {curve_name(form)} curve "
-        + (f"cannot be fitted: {fit.problem}." if fit.problem else f"has {found}.")
-        + " An age table, with weight, maturity and M, would add MSY."
+        f"The reference fishing mortality F0.1 is {roughly(values['f_01'])} per year. At that rate, more fishing adds "
+        "a tenth as much yield per recruit as it does in an unfished stock."
     )
-    ranked = sorted((one for one in fits.values() if isfinite(one.aicc)), key=lambda one: one.aicc)
-    gaps = ", ".join(f"{curve_name(one.form)} {one.aicc - ranked[0].aicc:.1f}" for one in ranked)
-    answer.what_if = f"AICc above the best curve's, where under 2 is a tie: {gaps}." * bool(ranked)
-    answer.warn(
-        fit.unbounded,
-        "The pairs do not rule out recruitment in proportion to spawners, so beta could be 0. Do not extrapolate.",
-    )
-    answer.assumptions.append("The curve gives median recruitment, and the spawners are measured without error.")
+    if isfinite(values["f_max"]):
+        answer.headline += f" The yield per recruit is greatest at Fmax = {roughly(values['f_max'])}."
+    if isfinite(values["f_spr30"]):
+        answer.headline += (
+            f" At F = {roughly(values['f_spr30'])}, each recruit spawns 30% as much as it would unfished."
+        )
+    answer.headline += " With no usable stock-recruit curve there is no MSY."
+    answer.what_if = "These values say nothing of how fishing affects recruitment."
 
 
 def assess(data: StockInput | PairsInput, settings: Settings) -> Answer:
@@ -312,13 +337,16 @@ def assess(data: StockInput | PairsInput, settings: Settings) -> Answer:
         answer.values.update({name: getattr(fit, name) for name in ("alpha_se", "beta_se", "sigma")})
         answer.no_estimate(f"The {curve_name(fit.form)} fit", fit.problem)
     if isinstance(data, PairsInput):
-        _curve_alone(answer, data.pairs, settings)
+        answer_pairs(
+            answer, data, all_fits(data.pairs, settings["confidence"]), settings["recruitment"], settings["confidence"]
+        )
         return answer
     age, ending = (
         data.first_capture_age,
         "is a plus group" if data.life.plus_group else "is the last that any fish reaches",
     )
     spawning, yields = spawning_curve(data, settings, age), yield_curve(data, age)
+    answer.unit = data.yield_unit
     answer.assumptions.append(
         f"Fishing starts at age {age:g}, and age {data.life.age[-1]:g} {ending}. All is at equilibrium."
     )
@@ -328,13 +356,7 @@ def assess(data: StockInput | PairsInput, settings: Settings) -> Answer:
         _sustainable(answer, Stock(curve, spawning, yields), data, settings)
         _other_mortalities(answer, data, curve, settings)
         return answer
-    points = {"F0.1": "f_01", "Fmax": "f_max", "F at 30% of unfished spawning": "f_spr30"}
-    found = [
-        f"{name} = {figure(answer.values[key], 3)}" for name, key in points.items() if isfinite(answer.values[key])
-    ]
-    answer.main = ("f_01", None, None)
-    answer.headline = f"Per recruit: {', '.join(found)} (per year). With no usable stock-recruit curve there is no MSY."
-    answer.what_if = "These say nothing of how fishing affects recruitment."
+    _per_recruit_headline(answer)
     _other_mortalities(answer, data, None, settings)
     answer.note(not fit, "MSY needs a curve: give `alpha` and `beta`, `steepness` and `r0`, or a `stock_recruit` file.")
     return answer

@@ -124,7 +124,7 @@ def _yield_and_what_ifs(data: StockInput, settings: Settings, results: Mapping[s
     age, curve, has_msy = data.first_capture_age, recruitment_of(data, settings)[0], results["msy"] is not None
     yields = yield_curve(data, age)
     if has_msy and curve:
-        key, best, label = "msy", results["f_msy"], f"Yield a year (recruits × {data.unit})"
+        key, best, label = "msy", results["f_msy"], f"Yield a year ({data.yield_unit})"
         yields, reach = (
             Stock(curve, spawning_curve(data, settings, age), yields).sustainable_yield,
             min(4 * best, 1.1 * (results["f_collapse"] or np.inf)),
@@ -133,7 +133,7 @@ def _yield_and_what_ifs(data: StockInput, settings: Settings, results: Mapping[s
         key, best, label = "f_01", results["f_01"] or 1.0, f"Yield per recruit ({data.unit})"
         reach = 4 * best
     left, right = plots.side_by_side(
-        ("F (per year)", label), (f"MSY (recruits × {data.unit})" if has_msy else "F0.1 (per year)", "")
+        ("F (per year)", label), (f"MSY ({data.yield_unit})" if has_msy else "F0.1 (per year)", "")
     )
     fishing = np.linspace(0, reach, 201)
     plots.points(
@@ -143,8 +143,8 @@ def _yield_and_what_ifs(data: StockInput, settings: Settings, results: Mapping[s
     names = {
         "mean_recruitment": "mean\nrecruitment",
         "other_curve": "the other\ncurve",
-        "half_m": "half the M",
-        "double_m": "twice the M",
+        "half_m": "M halved",
+        "double_m": "M doubled",
     }
     rows = {"as assumed": [results.get(key + end) for end in ("", "_lower", "_upper")]}
     rows |= {
@@ -152,11 +152,21 @@ def _yield_and_what_ifs(data: StockInput, settings: Settings, results: Mapping[s
     }
     plots.what_ifs(right, rows)
     subject = "the yield that each fishing mortality can sustain" if has_msy else "the yield per recruit"
-    return left, f"Left: {subject}. Right: the estimate with any interval, and what other assumptions would make it."
+    return left, f"Left: {subject}. Right: the estimate with any confidence interval, {plots.SENSITIVITY}"
 
 
 def main_figure(data: StockInput | PairsInput, settings: Settings, results: Mapping[str, Any]) -> tuple[Axes, str]:
-    """The yield curve beside the what-ifs; or with no age table, the pairs and their curves."""
+    """The yield curve beside the sensitivity checks; or with no age table, the pairs and their curves."""
     if isinstance(data, PairsInput):
-        return pairs_and_curves(data.pairs), "The stock-recruit pairs, with each curve that can be fitted to them."
+        ax, caption = (
+            pairs_and_curves(data.pairs),
+            "The stock-recruit pairs, with each curve that can be fitted to them.",
+        )
+        if results["s_msy"]:
+            ax.axline((0, 0), slope=1, color="black", linewidth=0.8)
+            ax.vlines(results["s_msy"], results["s_msy"], results["s_msy"] + results["msy"], color="black", linewidth=3)
+            caption += (
+                " On the thin straight line, spawners just replace themselves. The thick bar above it is the MSY."
+            )
+        return ax, caption
     return _yield_and_what_ifs(data, settings, results)

@@ -7,30 +7,38 @@ import numpy as np
 
 from fishstock.methods.per_recruit import LifeTable
 from fishstock.methods.recruitment import from_steepness
-from fishstock.papers._units import animals, kilograms
-from fishstock.papers.mortality import mortality_by_row
-from fishstock.papers.suda1970._pairs import PAIRS, Pairs, into_stocks, read_pairs
+from fishstock.papers._units import animals, biomass_unit, counted_in, kilograms
+from fishstock.papers.mortality import ANY_MORTALITY, mortality_by_row
+from fishstock.papers.suda1970._pairs import Pairs, are_adults, read_pairs
 from fishstock.papers.vocabulary import Form
-from fishstock.reading._sources import Source, open_source
+from fishstock.reading._sources import Source
 from fishstock.reading.calendar import sort_consecutive
-from fishstock.reading.errors import InputError, MissingColumn, quoted
-from fishstock.reading.headers import find_header, locate_all, means, split_header, text_of
+from fishstock.reading.errors import Cure, InputError, quoted
 from fishstock.reading.numbers import parse_number
 from fishstock.reading.parameters import Settings
-from fishstock.reading.records import Records, read_records
+from fishstock.reading.records import Records
 from fishstock.reading.rows import label_at
 from fishstock.reading.table import Table, is_plus_group
 
 AGES = Form("by age", ("age", "weight", "maturity"), ("stock_weight", "fecundity", "selectivity", "natural_mortality"))
 MOST_AGES = 2000
+# The share of recruits that outlive the table, and the spawning that they would add, beyond which it matters.
+MANY_SURVIVORS, MUCH_SPAWNING = 0.1, 0.35
 
 
 @dataclass(frozen=True)
 class PairsInput:
-    """Spawners and recruits with no age table, which give a curve but no yield."""
+    """Spawners and recruits with no age table, which give a curve. They give a yield too if they are `adults`."""
 
     pairs: Pairs
+    adults: bool = False
+    unit: str = ""
     kinds = ("pairs",)
+
+    def as_columns(self) -> dict[str, Any]:
+        """What the estimator is given."""
+        years = {} if self.pairs.years is None else {"year of spawning": [f"{year:g}" for year in self.pairs.years]}
+        return years | {"spawners": self.pairs.spawners, "recruits": self.pairs.recruits}
 
 
 @dataclass(frozen=True)
@@ -41,6 +49,29 @@ class StockInput:
     first_capture_age: float
     unit: str
     pairs: Pairs | None = None
+    recruit_unit: str = ""
+    by_fecundity: bool = False
+
+    @property
+    def yield_unit(self) -> str:
+        """The unit of recruits times weight."""
+        if animals(self.recruit_unit) and kilograms(self.unit):
+            return biomass_unit(self.recruit_unit, self.unit)
+        return f"recruits × {self.unit}"
+
+    @property
+    def spawner_unit(self) -> str:
+        """The unit of the spawning stock."""
+        return "recruits × fecundity" if self.by_fecundity else self.yield_unit
+
+    def as_columns(self) -> dict[str, Any]:
+        """What the estimator is given."""
+        life = self.life
+        names = ("age", "weight", "spawning output", "selectivity", "natural mortality")
+        values = np.broadcast_arrays(
+            life.age, life.weight, life.spawning_output, life.selectivity, life.natural_mortality
+        )
+        return dict(zip(names, values))
 
     @property
     def kinds(self) -> tuple[str, ...]:
@@ -70,49 +101,11 @@ def check(settings: Settings) -> None:
         raise InputError("`f_before_spawning` and `m_before_spawning` apply to one date. Set `spawning` to start.")
 
 
-def _options(settings: Settings, form: Form) -> dict[str, Any]:
-    """The settings for one of the two files, with only its own part of `columns`."""
-    return {**settings, "columns": {n: header for n, header in (settings["columns"] or {}).items() if n in form.names}}
-
-
-def _with_pairs(source: Source, settings: Settings) -> Records:
-    """The age table and its pairs. `by` may name columns of either file; the other then serves every stock."""
-    options = [_options(settings, AGES), _options(settings, PAIRS) | {"sheet": settings["stock_recruit_sheet"]}]
-    sources = [source, open_source(settings["stock_recruit"], options[1])]
-    found = [
-        find_header(one.worksheets, one.name, [form], own["columns"], None)
-        for one, form, own in zip(sources, (AGES, PAIRS), options)
-    ]
-    has_by = [all(locate_all(header.cells, settings["by"], ",")) for header in found]
-    by = [settings["by"] if own or not any(has_by) else None for own in has_by]
-    ages, pairs = (
-        read_records(one, [form], own | {"by": b}) for one, form, own, b in zip(sources, (AGES, PAIRS), options, by)
-    )
-    if not ages.label_headers:
-        pairs = into_stocks(pairs)
-        stocks = {row.season: row.labels for row in pairs.rows}
-        rows = [replace(row, season=name, labels=labels) for name, labels in stocks.items() for row in ages.rows]
-        ages = replace(ages, rows=rows, label_headers=pairs.label_headers)
-    return replace(ages, companions={"pairs": pairs})
-
-
 def read(source: Source, settings: Settings) -> Records:
     """An age table, with its pairs if `stock_recruit` gives any; or else a file of pairs alone."""
-    if settings["stock_recruit"]:
-        return _with_pairs(source, settings)
-    try:
-        return read_records(source, [AGES], _options(settings, AGES))
-    except MissingColumn as error:
-        try:
-            return into_stocks(read_records(source, [PAIRS], _options(settings, PAIRS)))
-        except MissingColumn as other:
-            cells = (text_of(cell) for grid in source.worksheets for row in grid.top[:20] for cell in row)
-            words = (word for cell in cells for word in split_header(cell))
-            raise (
-                MissingColumn(other.finding, f"{other.args[1]} Each year needs a row of its own.")
-                if any(means(word, name, PAIRS, True) for word in words for name in PAIRS.required)
-                else error
-            ) from None
+    from fishstock.papers.suda1970 import PAPER  # which is declared from this module
+
+    return PAPER.sheet(source, settings)
 
 
 def _warn_of_shares(table: Table) -> None:
@@ -120,7 +113,9 @@ def _warn_of_shares(table: Table) -> None:
     for at in table.records.unused() if "selectivity" not in table else []:
         header, values = table.records.headers[at], [parse_number(label_at(row.raw, at), ".") for row in table.rows]
         numbers = [value for value in values if value is not None]
-        is_known = any(quoted(header) in warning for warning in table.log.warnings)
+        is_known = any(
+            header in cure.parameters.get("columns", {}).values() for one in table.log.doubts for cure in one.cures
+        )
         if (
             len(numbers) == len(values)
             and len(set(numbers)) > 1
@@ -128,10 +123,25 @@ def _warn_of_shares(table: Table) -> None:
             and max(numbers) <= 1
             and not is_known
         ):
-            table.log.warnings.append(
+            table.log.doubt(
                 f"The column {quoted(header)} was not used, and holds shares. If it is the selectivity or the natural "
-                f'mortality, say so with `columns`: -p columns "selectivity={header}".'
+                "mortality, say so with `columns`.",
+                Cure({"columns": {"selectivity": header}}, f"If {quoted(header)} is the selectivity"),
             )
+
+
+def _warn_of_survivors(table: Table, age: np.ndarray, natural: np.ndarray, output: np.ndarray) -> None:
+    """A table that ends while many fish are still alive has probably left its plus group unmarked."""
+    alive = np.exp(-np.append(0, natural.cumsum()))
+    beyond = alive[-1] * output[-1] / -np.expm1(-max(natural[-1], 1e-9))
+    if alive[-1] > MANY_SURVIVORS or beyond > MUCH_SPAWNING * (alive[:-1] @ output):
+        table.log.doubt(
+            f"Without fishing, {alive[-1]:.0%} of the recruits would outlive age {age[-1]:g}, where the table ends, "
+            "and they were taken to die there. If the last age includes all older fish, set `plus_group` to true. If "
+            "no fish lives longer, set it to false.",
+            Cure({"plus_group": True}, "If the last age includes all older fish"),
+            Cure({"plus_group": False}, "If no fish lives longer"),
+        )
 
 
 def _in_the_weights_unit(pairs: Pairs, ages: Table, own: Table) -> Pairs:
@@ -149,6 +159,16 @@ def _in_the_weights_unit(pairs: Pairs, ages: Table, own: Table) -> Pairs:
         f"recruits ({own.records.units['recruits']}) x weight ({weight}). So are alpha, beta and all results."
     )
     return replace(pairs, spawners=pairs.spawners * factor)
+
+
+def _recruit_unit(table: Table) -> str:
+    """The recruits' own unit or, failing that, the one that the spawners' unit over the weights' implies."""
+    if "pairs" not in table.records.companions:
+        return ""
+    units = table.records.companions["pairs"].units
+    if animals(units["recruits"]) or "fecundity" in table:
+        return units["recruits"]
+    return counted_in(units["spawners"], table.records.units["weight"])
 
 
 def _pairs_for(table: Table, settings: Settings, first_age: float) -> Pairs | None:
@@ -170,7 +190,10 @@ def prepare(table: Table, settings: Settings) -> StockInput | PairsInput:
             raise InputError(
                 f"{table.records.name} has spawners and recruits, so the curve is fitted. Leave its parameters out."
             )
-        return PairsInput(read_pairs(table, settings))
+        adults = table.log.reading["recruits_are_adults"] = are_adults(table, settings)
+        return PairsInput(read_pairs(table, settings), adults, table.records.units["spawners"])
+    if settings.get("recruits_are_adults"):
+        raise InputError("recruits_are_adults: it applies to spawners and recruits with no age table. Leave it out.")
     for name in ("recruit_lag", "first_year", "last_year"):
         if settings[name] and not settings["stock_recruit"]:
             raise InputError(f"{name}: it applies to spawners and recruits. Give those with `stock_recruit`.")
@@ -203,7 +226,11 @@ def prepare(table: Table, settings: Settings) -> StockInput | PairsInput:
         table.fail(len(table) - 1, "maturity", "no age spawns. Give maturity and fecundity above 0 for the adults.")
     natural = mortality_by_row(table, settings)
     if natural is None:
-        raise InputError(f"{table.records.name}: M is needed. Set `natural_mortality` (per year), or add that column.")
+        raise InputError(
+            f"{table.records.name}: natural mortality is needed. Set `natural_mortality` (per year), or add that "
+            "column.",
+            cures=[ANY_MORTALITY],
+        )
     if plus_group and natural[-1] == 0:
         raise InputError("plus_group: with no natural mortality its fish would live for ever. Set `natural_mortality`.")
     if natural[: np.flatnonzero(output)[0]].sum() > 200:
@@ -213,6 +240,9 @@ def prepare(table: Table, settings: Settings) -> StockInput | PairsInput:
     elif marked:
         table.log.warnings.append("The last age is marked as a plus group, but `plus_group` is false. Leave that out.")
 
+    if settings["plus_group"] is None and not marked:
+        _warn_of_survivors(table, age, natural, output)
+
     first = age[0] if settings["first_capture_age"] is None else max(settings["first_capture_age"], age[0])
     if not (weight * selectivity)[age + 1 > first].any():
         raise InputError(
@@ -221,4 +251,6 @@ def prepare(table: Table, settings: Settings) -> StockInput | PairsInput:
         )
     pairs = _pairs_for(table, settings, age[0])
     life = LifeTable(age, weight, output, natural, selectivity, plus_group)
-    return StockInput(life, float(first), table.records.units["weight"] or "weight units", pairs)
+    return StockInput(
+        life, float(first), table.records.units["weight"] or "weight", pairs, _recruit_unit(table), "fecundity" in table
+    )
