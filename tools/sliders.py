@@ -35,6 +35,7 @@ def _slider(key: str, explorer: Explorer) -> tuple[str, dict[str, bytes]]:
 def add_sliders(source: Path) -> dict[str, bytes]:
     """In a staged copy of the notebooks, put a slider in place of each explorer's figure. Returns the frames."""
     images: dict[str, bytes] = {}
+    plots.use_style()
     for paper in PAPERS.values():
         notebook = nbformat.read(path := source / "notebooks" / paper.notebook.name, as_version=4)
         for cell in (cell for cell in notebook.cells if "explorer" in cell.metadata.get("tags", [])):

@@ -33,6 +33,13 @@ _CODES = {
 }
 """The type codes on a table's second line, and what a table with each may be used as."""
 
+_TITLES = {
+    "catch": "number|canum|catch.n",
+    "weight": "weight",
+    "natural mortality": r"mortality|^m\b",
+    "maturity": "matur|ogive",
+}
+
 Line = tuple[int, list[str]]
 """A line's number, and its words."""
 
@@ -69,10 +76,11 @@ def _grids(source: Source) -> Iterator[Worksheet]:
 
 @dataclass
 class _Remarks:
-    """What was passed over in reading a file."""
+    """What was passed over in reading a file. `cut` has the rows that had surplus values."""
 
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    cut: list[int] = field(default_factory=list)
 
 
 def _is_zero(word: str) -> bool:
@@ -96,11 +104,9 @@ def _block(name: str, lines: list[Line], years: range, width: int, remarks: _Rem
             raise InputError(
                 f"{name}, row {number}: it has {len(words)} values, where the heading needs {width}. Add the rest."
             )
-    if cut := [number for number, words in block if any(is_number(w) and not _is_zero(w) for w in words[width:])]:
-        remarks.warnings.append(
-            f"{name} has more values than its heading has ages in row {listing(cut, 3)}, and the last were left out. "
-            "Check the ages in the heading."
-        )
+    remarks.cut += [
+        number for number, words in block if any(is_number(word) and not _is_zero(word) for word in words[width:])
+    ]
     return [(number, words[:width]) for number, words in block], found[len(years) :]
 
 
@@ -109,6 +115,11 @@ def _records(source: Source, grid: Worksheet, layout: str, rows: list[Row], name
     log.columns = {column: column for column in rows[0].cells}
     log.notes += remarks.notes
     log.warnings += remarks.warnings
+    if remarks.cut:
+        log.warnings.append(
+            f"{source.name} has more values than its heading has ages in row {listing(remarks.cut, 3)}, and the last "
+            "were left out. Check the ages in the heading."
+        )
     decimal = infer_decimal([[row.cells[name] for row in rows]], SPACES)
     title = " ".join(_lines(grid.top)[0][1])
     return Records(source.name, rows, {name: unit_in_title(title), "title": title}, decimal, None, None, log)
@@ -129,10 +140,12 @@ def is_table(source: Source) -> bool:
     return _heading(source) is not None
 
 
-def _check_code(name: str, wanted: str, line: Line, remarks: _Remarks) -> None:
-    """Only a code that belongs to another kind of table is worth a warning, since many programs write any code."""
+def _check_code(name: str, wanted: str, title: str, line: Line, remarks: _Remarks) -> None:
+    """Many programs write any code, so only one of another kind of table, under an unfitting title, is worth a warning."""
     code = _whole(line)[1:2]
     used = "weight" if wanted.endswith("weight") else wanted.replace("_", " ")
+    if re.search(_TITLES.get(used, "spawn"), title.lower()):
+        return
     if code and code[0] in _CODES and used not in map(str.lower, _CODES[code[0]]):
         held = _CODES[code[0]][0]
         remarks.warnings.append(
@@ -154,7 +167,7 @@ def read_table(source: Source, name: str) -> Records | None:
             "or 5 (one number for each year)."
         )
     if at > 1:
-        _check_code(source.name, name, lines[at - 1], remarks)
+        _check_code(source.name, name, " ".join(lines[0][1]), lines[at - 1], remarks)
     ages, by_year, by_age = range(young, old + 1), kind in (1, 5), kind in (1, 2)
     years = range(first, last + 1 if by_year else first + 1)
     block, surplus = _block(source.name, lines[at + 2 :], years, len(ages) if by_age else 1, remarks)

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from difflib import get_close_matches
 from itertools import islice, product
@@ -307,7 +307,7 @@ def find_header(
     where = f"{name}, row {header.row + 1}"
     _check_stated(header, where, given)
     if header.missing:
-        raise missing_column(header, where)
+        raise missing_column(header, where, given)
     _keep_one_clock(header, given)
     _check_matches(header, where)
     return header
@@ -388,10 +388,15 @@ def _has_clue(header: Header, at: int, name: str) -> bool:
     return bool(clue and re.search(clue, split_header(header.cells[at])[0]))
 
 
-def missing_column(header: Header, where: str) -> MissingColumn:
+def missing_column(header: Header, where: str, stated: Collection[str] = ()) -> MissingColumn:
     """The refusal of a header that lacks a column, with each way in which unused columns could stand in."""
     missing, vocabulary = header.missing, header.form.vocabulary
-    matched = len(header.matches.keys() - TIME_COLUMNS)
+    sure = {
+        name
+        for name, found in header.matches.items()
+        if name not in vocabulary or means(header.cells[found[0]], name, header.form, True)
+    }
+    matched = len((sure | header.matches.keys() & stated) - {*TIME_COLUMNS})
     cures = []
     choices = product(*(_could_be(header, name) for name in missing)) if len(missing) <= 2 else iter([])
     for places in islice((one for one in choices if len(set(one)) == len(one)), 8):

@@ -35,10 +35,10 @@ class Way:
 
     @property
     def columns_used(self) -> int:
-        """How many of the file's columns have a role other than the clock or a name."""
-        return len(self.log.columns.keys() - {"seasons", "date", "period", "year", "month"}) + (
-            "age" in self.log.columns and "year" in self.log.columns
-        )
+        """How many of the file's columns have a role, other than naming a sample or being a lone clock."""
+        named = self.log.columns.keys() - {"seasons", "date", "period", "year", "month"}
+        is_indexed = "pass" in self.log.reading["columns"] or {"age", "year"} <= self.log.columns.keys()
+        return len(named) + is_indexed
 
     def lines(self, write: Writer) -> list[str]:
         """Its conditions, and the command."""

@@ -124,7 +124,13 @@ def readings(data: Data, task: str | None, given: Mapping[str, Any], write: Writ
     ways.sort(key=_doubt)
     best = _doubt(ways[0])[:2]
     likely = [way for way in ways if way.likely] or ways
-    return Preview([_describe(way, data, write, _doubt(way)[:2] > best) for way in likely[:8]])
+    found = []
+    for number, way in enumerate(likely[:8]):
+        adds_nothing = any(
+            way.log.columns == one.log.columns and way.paper.name != one.paper.name for one in likely[:number]
+        )
+        found.append(_describe(way, data, write, adds_nothing or _doubt(way)[:2] > best))
+    return Preview(found)
 
 
 def preview(data: Any, task: str | None = None, **parameters: Any) -> Preview:

@@ -18,6 +18,7 @@ from matplotlib.axes import Axes
 from fishstock.papers import find_paper
 from fishstock.presenting import answer as answers
 from fishstock.presenting import checks, display, folder, plots, shell
+from fishstock.presenting._parts import HasTables, MoreFigures
 from fishstock.presenting._sections import kinds_of, suiting
 from fishstock.presenting.plots import png
 from fishstock.presenting.text import csv_bytes
@@ -236,6 +237,17 @@ class Study:
         self.answer(briefly=True)
         ax, caption = self.paper.part("figures").main_figure(self.inputs, self.settings, self.results)
         self.figure(ax, name, caption)
+
+    def sheet(self) -> None:
+        """Show and save the paper's further figures and all its tables, as its report has them."""
+        figures, module = self.paper.part("figures"), answers.topic(self.paper)
+        if isinstance(figures, MoreFigures):
+            for name, ax, caption in figures.more_figures(self.inputs, self.settings, self.results):
+                self.figure(ax, name, caption)
+        if isinstance(module, HasTables):
+            for name, frame in module.tables(self.inputs).items():
+                percents = {column: 100 for column in frame if module.HEADERS.get(column, "").endswith("(%)")}
+                self.table(frame, name, module.caption(self.inputs, name), headers=module.HEADERS, scales=percents)
 
     def check(self) -> None:
         """Compare every printed value with its computed one. Raises if any status has changed."""

@@ -46,7 +46,7 @@ def _refuse_unsampled(table: Table, settings: Settings) -> None:
         table.fail(
             at,
             "catch",
-            f"{mark}, so {listing(unsampled)} was not sampled. Do not write 0, which would say that nothing was "
+            f"{mark}, so there is no sample for {listing(unsampled)}. Do not write 0, which would say that nothing was "
             "caught. Fill in an estimate, or choose other years with `first_year` or `last_year`.",
             years_without(unsampled, np.unique(years)),
         )

@@ -17,6 +17,8 @@ from fishstock.reading.errors import listing, quoted
 LARGE_RHO, SETTLED, LOW_F, HIGH_F, SIGNIFICANT = 0.2, 0.1, 0.02, 3.0, 0.02
 # The ratio at which the two tunings disagree, and the share of the stock that may lie at ages that no survey sees.
 DISAGREE, MOSTLY_UNSEEN = 1.25, 0.5
+# The share by which a survey after the last catches may move the estimate without a warning.
+MOVED = 0.02
 
 
 def _ages(data: TableInput, which: np.ndarray) -> str:
@@ -88,6 +90,17 @@ def _check_unseen(answer: Answer, data: TableInput) -> None:
     )
 
 
+def _check_late_survey(answer: Answer, data: TableInput) -> None:
+    without = data.what_if.get("no_late_survey")
+    size, theirs = data.size(data.run)[-1], data.size(without)[-1] if without else nan
+    answer.warn(
+        abs(size / theirs - 1) > MOVED,
+        f"The survey of {data.tables.years[-1] + 1}, which came after the last catches, moves the estimate from "
+        f"{roughly(theirs)} to {roughly(size)} {data.unit}. It was used on the assumption that F stayed as it was. To "
+        "leave it out, set `late_survey` to false.",
+    )
+
+
 def _tunings_disagree(answer: Answer, data: TableInput) -> bool:
     other = data.what_if.get("other_tuning")
     size, theirs = data.size(data.run)[-1], data.size(other)[-1] if other else nan
@@ -114,6 +127,7 @@ def check_tuned(answer: Answer, data: TableInput, tuned: Tuned) -> None:
     """The search, the ages that the indices miss, and the indices' residuals."""
     _check_search(answer, data, tuned)
     _check_unseen(answer, data)
+    _check_late_survey(answer, data)
     causes = "catchability, M or the catch records"
     if _tunings_disagree(answer, data) and not data.assessment.all_ages:
         causes = "the pattern of F by age (see `tuning`), or else catchability, M or the catch records,"

@@ -97,12 +97,6 @@ def _sensitivity(answer: Answer, data: TableInput) -> None:
     sentences.append(halved_and_doubled("M", one_value(data.tables.table.natural), subject, pair("m"), data.unit))
     if not data.run.tuned:
         sentences.append(halved_and_doubled("the last year's F", None, subject, pair("f"), data.unit))
-    if isfinite(without := answer.values.get("last_no_late_survey", nan)):
-        year = data.tables.years[-1] + 1
-        sentences.append(
-            f"Without the survey of {year}, which came after the last catches, it would be {roughly(without)} "
-            f"{data.unit}."
-        )
     answer.what_if = " ".join(sentences).strip()
 
 
