@@ -13,7 +13,7 @@ import numpy as np
 import trials
 from generated import DOCS, fill
 from tqdm import tqdm
-from trials import Design, Trial
+from trials import Design, Survey, Trial
 
 from fishstock.presenting import plots
 from fishstock.presenting.text import markdown_table
@@ -37,11 +37,13 @@ STRESSES = {
     "6 passes, 99.8% removed": replace(SEASONS["6 passes"], q=1.0),
 }
 SAMPLE, TUNED = Design(200, 0.7, (1,) * 3, 0.0, noise=0.0), {"tuning": "all"}
+TOGETHER = Survey(correlation=0.5)
 SAMPLES = {
     "3 passes, 200 fish": SAMPLE,
     "3 passes, 40 fish": replace(SAMPLE, n0=40),
     "2 passes, 200 fish": replace(SAMPLE, effort=(1, 1)),
     "3 passes, noise 0.1": replace(SAMPLE, noise=0.1),
+    "3 passes, 1,000 fish, noise 0.1": replace(SAMPLE, n0=1000, noise=0.1),
     "3 passes, q falls 30%": replace(SAMPLE, decline=0.3),
 }
 
@@ -91,15 +93,37 @@ STUDIES: dict[str, tuple[int, dict[str, Callable[[np.random.Generator], Trial]]]
             "30 years, truly Beverton-Holt": partial(trials.yields, 30, 0.4, 0, "beverton_holt"),
         },
     ),
+    "slips": (
+        1000,
+        {
+            "sound": partial(trials.slips, ""),
+            "one catch ten times too large": partial(trials.slips, "too large"),
+            "one catch ten times too small": partial(trials.slips, "too small"),
+            "later effort eight times too large": partial(trials.slips, "unit of effort"),
+        },
+    ),
+    "hyperstable": (1000, {f"power {power}": partial(trials.hyperstable, power) for power in (0.7, 0.5)}),
     "vpa": (
         400,
         {
-            "every age tuned, 5 peels": partial(trials.whole_table, TUNED | {"peels": 5}, 0, 0),
-            "oldest age tuned": partial(trials.whole_table, {"terminal_f": 0.3}, 0, 0),
-            "ridge 0.3": partial(trials.whole_table, TUNED | {"ridge": 0.3}, 0, 0),
-            "catches with noise 0.2": partial(trials.whole_table, TUNED, 0.2, 0),
-            "survey q creeps 3% a year": partial(trials.whole_table, TUNED, 0, 0.03),
+            "every age tuned, 5 peels": partial(trials.whole_table, TUNED | {"peels": 5}, Survey(), 0),
+            "every age tuned, ages err together": partial(trials.whole_table, TUNED, TOGETHER, 0),
+            "oldest age tuned": partial(trials.whole_table, {"terminal_f": 0.3}, Survey(), 0),
+            "oldest age tuned, ages err together": partial(trials.whole_table, {"terminal_f": 0.3}, TOGETHER, 0),
+            "ridge 0.3": partial(trials.whole_table, TUNED | {"ridge": 0.3}, Survey(), 0),
+            "10 years at log-SD 0.35, ages err together": partial(
+                trials.whole_table, TUNED, replace(TOGETHER, years=10, log_sd=0.35), 0
+            ),
+            "autocorrelated years, ages err together": partial(
+                trials.whole_table, TUNED, replace(TOGETHER, rho=0.5), 0
+            ),
+            "catches with noise 0.2": partial(trials.whole_table, TUNED, Survey(), 0.2),
+            "survey q creeps 3% a year": partial(trials.whole_table, TUNED, Survey(creep=0.03), 0),
         },
+    ),
+    "forecast": (
+        400,
+        {"ages err apart": partial(trials.forecast, Survey()), "ages err together": partial(trials.forecast, TOGETHER)},
     ),
 }
 
@@ -110,16 +134,22 @@ TARGETS = [
     ("Warnings: sound seasons with a condition", "catchability", r"20 days, noise 0\.[01]5", "warned", 0, 15),
     ("Warnings: sound surveys of schools", "schools", "[13]00 schools, all", "warned", 0, 15),
     ("Warnings: sound stock-recruit series", "yield", r"30 years, sigma 0\.4", "warned", 0, 15),
-    ("Warnings: sound tuned tables", "vpa", "every|oldest", "warned", 0, 15),
+    ("Warnings: sound tuned tables", "vpa", "peels|oldest age tuned$", "warned", 0, 15),
+    ("Warnings: sound seasons of any length", "slips", "sound", "warned", 0, 15),
+    ("One catch mistyped tenfold: a warning names its row", "slips", "ten times", "row named", 95, 100),
     ("Depletion, model true", "depletion", "", "recommended", 93, 98),
     ("Depletion, runs of good days", "stresses", "runs", "recommended", 90, 100),
-    ("Depletion, q falls 30%: the what-if", "stresses", "q falls", "if q fell", 92, 100),
+    ("Depletion, q falls 30%: the sensitivity check", "stresses", "q falls", "if q fell", 92, 100),
     ("Depletion, 20% more arrive: a warning names a day", "stresses", "arrive", "day named", 60, 100),
     ("Daily catchability: the stock", "catchability", "days|removed", "stock", 93, 97),
     ("Daily catchability: the exponent", "catchability", "days|removed", "exponent", 93, 97),
     ("30 schools: the direct density", "schools", "^30 ", "direct density", 92, 100),
     ("Small schools skipped: the corrected mean size", "schools", "skipped", "corrected mean size", 93, 100),
     ("MSY, with recruits in runs", "yield", "runs", "MSY", 90, 100),
+    ("Removal of 1,000 fish: the interval for varying capture", "passes", "1,000", "if capture varies", 92, 100),
+    ("VPA, every age tuned", "vpa", "^every", "last SSB", 92, 97),
+    ("VPA, its other designs", "vpa", "oldest|ridge|10 years|autocorrelated|catches", "last SSB", 90, 100),
+    ("Spawning biomass three years ahead", "forecast", "", "from the refits", 90, 100),
 ]
 
 

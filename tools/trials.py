@@ -5,6 +5,7 @@ from functools import cache
 from typing import Any
 
 import numpy as np
+from scipy.optimize import brentq
 from scipy.signal import lfilter
 
 import fishstock
@@ -16,7 +17,14 @@ from fishstock.methods.recruitment import from_steepness, make_curve
 from fishstock.methods.school_likelihood import fit_likelihood
 from fishstock.methods.school_size import SHAPE_INTEGRAL, fit_school_sizes, schools_above
 from fishstock.methods.season import Season
-from fishstock.methods.simulated_stock import NATURAL_MORTALITY, rise_and_fall, simulate_stock
+from fishstock.methods.simulated_stock import (
+    NATURAL_MORTALITY,
+    STEEPNESS,
+    UNFISHED_RECRUITS,
+    SimulatedStock,
+    rise_and_fall,
+    simulate_stock,
+)
 from fishstock.papers.ishioka1985.practice import as_tables
 
 Trial = dict[str, tuple[float, float, float, float] | bool]
@@ -57,7 +65,8 @@ class Design:
         daily = np.exp(_in_runs(self.noise, self.rho, days, rng) - self.noise**2 / 2)
         catch, alive = [], self.n0
         for day, fishing in enumerate(self.q * np.linspace(1, 1 - self.decline, days) * daily * self.effort):
-            alive += round(self.arriving * self.n0) * (day == days // 2)
+            if day == days // 2:
+                alive += round(self.arriving * self.n0)
             caught, living = (
                 exploitation_rate(fishing, self.natural_mortality),
                 np.exp(-fishing - self.natural_mortality),
@@ -68,7 +77,7 @@ class Design:
 
 
 def season(design: Design, rng: np.random.Generator) -> Trial:
-    """A fishing season, under the recommended fit, its what-if, and the classic regressions."""
+    """A fishing season, under the recommended fit, its sensitivity check, and the classic regressions."""
     made, told = Season(design.catches(rng), design.effort), design.natural_mortality * design.told
     data = {"catch": made.catch, "effort": made.effort}
     result = fishstock.assess("ishioka1982", data, natural_mortality=told, catch_unit=design.unit)
@@ -83,11 +92,58 @@ def season(design: Design, rng: np.random.Generator) -> Trial:
     }
 
 
+def _any_season(rng: np.random.Generator) -> Design:
+    """10 to 25 days of uneven effort that take 50 to 80% of 2,000 to 100,000 animals, with a noise of 0.05 to 0.2."""
+    effort = rng.integers(5, 20, rng.integers(10, 26))
+    q = -np.log(1 - rng.uniform(0.5, 0.8)) / effort.sum()
+    return Design(
+        int(np.exp(rng.uniform(np.log(2000), np.log(100_000)))), q, tuple(effort), 0.0, rng.uniform(0.05, 0.2)
+    )
+
+
+def slips(fault: str, rng: np.random.Generator) -> Trial:
+    """Any such season, with one catch typed ten times too large or too small, or with the later effort in hours."""
+    design = _any_season(rng)
+    catch, effort = design.catches(rng), np.array(design.effort)
+    day = int(rng.integers(catch.size))
+    if fault == "too large":
+        catch[day] *= 10
+    elif fault == "too small":
+        catch[day] //= 10
+    elif fault == "unit of effort":
+        day = int(rng.integers(3, catch.size - 3))
+        effort[day:] *= 8
+    result = fishstock.depletion({"catch": catch, "effort": effort})
+    return {
+        "recommended": _limits(result, design.n0, "n0"),
+        "warned": bool(result.warnings),
+        "row named": any(f"row {day + 2} " in warning for warning in result.warnings),
+    }
+
+
+def hyperstable(power: float, rng: np.random.Generator) -> Trial:
+    """Any such season, in which the catch rate follows the stock to a `power` below 1."""
+    design, catch = _any_season(rng), []
+    alive = design.n0
+    for effort in design.effort:
+        q = design.q * (alive / design.n0) ** (power - 1) * rng.lognormal(-(design.noise**2) / 2, design.noise)
+        catch.append(rng.binomial(alive, -np.expm1(-q * effort)))
+        alive = max(alive - catch[-1], 1)
+    result = fishstock.depletion({"catch": catch, "effort": design.effort})
+    return {
+        "recommended": _limits(result, design.n0, "n0"),
+        "if q rose": _limits(result, design.n0, "n0_rising_q"),
+        "if q fell": _limits(result, design.n0, "n0_falling_q"),
+        "warned": bool(result.warnings),
+    }
+
+
 def passes(design: Design, rng: np.random.Generator) -> Trial:
-    """A removal sample, under the headline: Carle and Strub's estimate with Moran's limits."""
+    """A removal sample, under Carle and Strub's estimate with Moran's limits."""
     result = fishstock.assess("ishioka1982", {"pass": range(1, len(design.effort) + 1), "catch": design.catches(rng)})
     return {
-        "headline": _limits(result, design.n0, "carle_strub_n0", "moran"),
+        "estimate": _limits(result, design.n0, "carle_strub_n0", "moran"),
+        "if capture varies": _limits(result, design.n0, "carle_strub_n0", "varying"),
         "if q fell": _limits(result, design.n0, "n0_falling_q"),
         "warned": bool(result.warnings),
     }
@@ -183,12 +239,72 @@ def yields(years: int, sigma: float, rho: float, form: str, rng: np.random.Gener
     }
 
 
-def whole_table(options: dict[str, Any], catch_noise: float, creep: float, rng: np.random.Generator) -> Trial:
-    """The bundled kind of stock, with a log-SD of `catch_noise` and a survey whose q grows by `creep` a year."""
+@dataclass(frozen=True)
+class Survey:
+    """The log-SD of a survey's errors, and their correlation between ages in one year.
+
+    The year effects have the autocorrelation `rho`, and q grows by `creep` a year.
+    """
+
+    log_sd: float = 0.2
+    correlation: float = 0.0
+    rho: float = 0.0
+    creep: float = 0.0
+    years: int = 20
+
+
+def _tables(made: SimulatedStock, survey: Survey, catch_noise: float, rng: np.random.Generator) -> dict[str, Any]:
+    """The first 30 years of a stock, as they would be observed."""
+    table, numbers = made.truth.table.during(slice(30)), made.truth.numbers[:30]
+    shared = _in_runs(survey.log_sd, survey.rho, 30, rng)[:, None] * np.sqrt(survey.correlation)
+    own = rng.normal(0, survey.log_sd, numbers.shape) * np.sqrt(1 - survey.correlation)
+    index = 0.01 * numbers * np.exp(shared + own) * (1 + survey.creep) ** np.arange(30)[:, None]
+    table = replace(table, catch=table.catch * rng.lognormal(0, catch_noise, numbers.shape))
+    tables = as_tables(SimulatedStock(replace(made.truth, table=table), index))
+    tables["indices"] = {name: values[-survey.years :] for name, values in tables["indices"].items()}
+    return tables | {"natural_mortality": NATURAL_MORTALITY}
+
+
+def whole_table(options: dict[str, Any], survey: Survey, catch_noise: float, rng: np.random.Generator) -> Trial:
+    """The bundled kind of stock, with a log-SD of `catch_noise` in its catches."""
     made = simulate_stock(rise_and_fall(30), rng)
-    table = replace(made.truth.table, catch=made.truth.table.catch * rng.lognormal(0, catch_noise, (30, 6)))
-    seen = replace(
-        made, truth=replace(made.truth, table=table), survey=made.survey * (1 + creep) ** np.arange(30)[:, None]
+    result = fishstock.vpa(**_tables(made, survey, catch_noise, rng) | options)
+    of_curves = [warning for warning in result.warnings if "stock-recruit curves apart" in warning]
+    return {
+        "last SSB": _limits(result, made.truth.spawning_biomass()[-1], "ssb"),
+        "warned": len(result.warnings) > len(of_curves),
+        "status depends on the curve": bool(of_curves),
+    }
+
+
+def forecast(survey: Survey, rng: np.random.Generator) -> Trial:
+    """The spawning biomass three years on, after a year at the last catch and a year at a mean F of 0.2."""
+    made = simulate_stock(rise_and_fall(30), rng)
+    options = _tables(made, survey, 0, rng) | {"tuning": "all", "advice": "ices", "recruitment": "beverton_holt"}
+    options |= {"target_f": 0.2, "simulations": 1000}
+    table = made.truth.table
+    options["intermediate_catch"] = float(table.catch[-1] @ table.weight[-1])
+    results = {"from the refits": fishstock.vpa(**options), "recruitment alone": fishstock.vpa(**options, bootstrap=0)}
+    selectivity = made.truth.fishing[-1] / made.truth.fishing[-1].mean()
+    spawning, weight = table.weight[-1] * table.maturity[-1], table.weight[-1]
+    unfished = np.exp(-NATURAL_MORTALITY * np.arange(6))
+    unfished[-1] /= -np.expm1(-NATURAL_MORTALITY)
+    curve = make_curve(
+        "beverton_holt", *from_steepness("beverton_holt", STEEPNESS, UNFISHED_RECRUITS, unfished @ spawning)
     )
-    result = fishstock.assess("ishioka1985", **as_tables(seen), **{"natural_mortality": NATURAL_MORTALITY} | options)
-    return {"last SSB": _limits(result, made.truth.spawning_biomass()[-1], "ssb"), "warned": bool(result.warnings)}
+
+    def next_year(numbers: np.ndarray, rates: np.ndarray) -> np.ndarray:
+        left = numbers * np.exp(-rates - NATURAL_MORTALITY)
+        return np.array([curve.recruits(numbers @ spawning) * rng.lognormal(0, 0.3), *left[:-2], left[-2:].sum()])
+
+    numbers = next_year(made.truth.numbers[-1], made.truth.fishing[-1])
+
+    def excess(fishing: float) -> float:
+        return (
+            numbers * exploitation_rate(fishing * selectivity, NATURAL_MORTALITY) @ weight
+            - options["intermediate_catch"]
+        )
+
+    numbers = next_year(numbers, brentq(excess, 0, 10) * selectivity)
+    truth = next_year(numbers, options["target_f"] * selectivity) @ spawning
+    return {name: _limits(result, truth, "projected_ssb") for name, result in results.items()}

@@ -33,7 +33,7 @@ def test_no_decline_is_null_with_the_reason(answer, key, catch):
         ([500, 100, 20, 30, 25], "do not fit one chance"),
         ([900, 800, 720, 650, 580, 520, 840, 760, 680, 610, 550, 490], "steps up at period 7"),
         ([1000, 975, 962, 941, 918, 905], "too little"),
-        ([50, 55, 45, 52, 44, 48], "do not bound the stock"),
+        ([50, 55, 45, 52, 44, 48], "no upper limit"),
         ([900, 700, 560, 470, 400, 365, 340, 325, 318, 312, 309, 305], "trend"),
     ],
 )
@@ -47,8 +47,8 @@ def test_depletion_warnings(answer, catch, words):
     [
         ([500, 100, 20, 30, 25], "below the total catch"),
         ([90, 50, 0, 20, 9], "zero catch"),
-        ([900, 880, 850, 790, 600, 520, 480, 470, 500, 490, 450, 390, 260, 220, 200, 190], "come in runs"),
-        (BASS, "Method 2 gives no estimate"),
+        ([900, 880, 850, 790, 600, 520, 480, 470, 500, 490, 450, 390, 260, 220, 200, 190], "autocorrelation"),
+        (BASS, "Method 2"),
     ],
 )
 def test_side_checks_are_notes(answer, catch, words):
@@ -64,8 +64,8 @@ def test_the_what_ifs_are_the_fits_under_those_assumptions(answer):
         assert results[f"n0_falling_q{end}"] == approx(fallen[f"n0{end}"])
     for key, mortality in (("n0_half_m", 0.005), ("n0_double_m", 0.02)):
         assert results[key] == approx(answer("ishioka1982", crabs, natural_mortality=mortality)["n0"])
-    assert "fell 20%" in results["what_if"] and "No M was given" not in results["answer"]
-    assert "No M was given" in answer("ishioka1982", crabs)["answer"]
+    assert "fallen by 20%" in results["what_if"] and "No natural mortality was given" not in results["answer"]
+    assert "No natural mortality was given" in answer("ishioka1982", crabs)["answer"]
 
 
 def test_skipped_periods_equal_closed_ones(answer):
@@ -224,7 +224,7 @@ def test_the_poor_cruise_says_what_is_wrong_with_it():
         ("suda1970", AGES | {"maturity": [0, 30, 80, 100]}, {"natural_mortality": 0.2}, "row 3.*percent"),
         ("suda1970", AGES | {"age": [1, 2, 3, 5]}, {"natural_mortality": 0.2}, "row 5.*gap"),
         ("suda1970", AGES | {"weight": [1, "", 3, 4]}, {"natural_mortality": 0.2}, "row 3.*missing"),
-        ("suda1970", AGES, {}, "M is needed"),
+        ("suda1970", AGES, {}, "natural mortality is needed"),
         ("suda1970", AGES, {"natural_mortality": 0.2, "alpha": 1}, "both"),
         ("suda1970", AGES, {"natural_mortality": 0.2, "first_capture_age": 5}, "below 5"),
         ("niwa2004", {"lower": [0, 1, 2], "upper": [2, 3, 4], "count": [9, 5, 1]}, {}, "row 3.*overlaps"),

@@ -165,16 +165,16 @@ def test_catch_and_effort_that_mean_something_else(number, key, value):
     assert assess("ishioka1982", file(number))[key] == approx(value, abs=0.1)
 
 
-@pytest.mark.parametrize(("key", "number", "other"), [("ishioka1982", 1, "ishioka1985"), ("niwa2004", 19, "suda1970")])
+@pytest.mark.parametrize(("key", "number", "other"), [("ishioka1982", 1, "vpa"), ("niwa2004", 19, "stock_recruit")])
 def test_a_file_for_another_paper_names_that_command(key, number, other):
-    with pytest.raises(InputError, match=f"fishstock run {other}") as refusal:
+    with pytest.raises(InputError, match=rf"fishstock\.{other}\(") as refusal:
         assess(key, file(number))
-    assert "-p columns" not in str(refusal.value)
+    assert "columns=" not in str(refusal.value)
 
 
 def test_two_catch_columns_need_a_choice_or_a_sum(tmp_path):
     path = write(tmp_path, table(day=[1, 2, 3], snapper=[50, 30, 20], grouper=[9, 7, 2], effort=[1, 2, 1]))
-    with pytest.raises(InputError, match="one of 'snapper', 'grouper'"):
+    with pytest.raises(InputError, match=r"(?s)If 'snapper' is the catch.*If 'grouper' is"):
         assess("ishioka1982", path)
     assert assess("ishioka1982", path, columns="catch=snapper+grouper")["total_catch"] == 118
 
@@ -267,4 +267,4 @@ def test_a_rate_and_its_effort_may_be_in_different_multiples(rate, effort, per, 
 def test_a_refusal_does_not_advise_a_way_to_a_wrong_number(tmp_path, key, text):
     with pytest.raises(InputError) as refusal:
         assess(key, write(tmp_path, text))
-    assert "-p columns" not in str(refusal.value) and "fishstock run" not in str(refusal.value)
+    assert "columns=" not in str(refusal.value) and "fishstock run" not in str(refusal.value)

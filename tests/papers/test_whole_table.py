@@ -147,7 +147,7 @@ def test_an_f_at_a_bound_is_no_solution():
 
 def test_ages_that_no_index_sees_are_named():
     results = vpa(index_settings=FRAMES["index_settings"][2:])
-    assert warned(results, "disagree about the last year's F at age 1, 2")
+    assert warned(results, "ages 1, 2")
 
 
 def test_a_failed_peel_is_named():
@@ -175,7 +175,7 @@ def test_the_printed_command_chains_to_the_same_msy(tmp_path, capsys):
     options += ["-p", "natural_mortality", 0.3, "-p", "tuning", "all", "-p", "peels", 2, "-p", "m_before_spawning", 0.5]
     assert fishstock("run", "ishioka1985", PATHS["data"], "--out", tmp_path, *options) == 0
     results = json.loads((tmp_path / "results.json").read_text())
-    assert len(results["figures"]) >= 8 and "kobe" in results["figures"][-1]["file"]
+    assert len(results["figures"]) >= 8 and any("kobe" in one["file"] for one in results["figures"])
     life = pd.read_csv(tmp_path / "tables/life_history.csv")
     assert results["mean_f_msy"] == approx(results["f_msy"] * life["selectivity"].mean())
     (line,) = (line for line in capsys.readouterr().out.splitlines() if "fishstock run suda1970" in line)

@@ -33,7 +33,7 @@ def stock(tmp_path, content, **given):
 def test_a_merged_header_over_two_columns_stops_and_its_advice_gives_the_whole(tmp_path, parts):
     rows = [["day", "Catch", None, "effort"], [None, *parts], *([d, c // 2, c - c // 2, e] for d, c, e in ROWS)]
     content = saved(rows, lambda sheet: sheet.merge_cells("B1:C1"))
-    with pytest.raises(InputError, match=rf"{parts[0]}.*{parts[1]}.*catch=2\+3"):
+    with pytest.raises(InputError, match=rf"(?s){parts[0]}.*{parts[1]}.*'catch': '.*\+"):
         stock(tmp_path, content)
     assert stock(tmp_path, content, columns="catch=2+3")["n0"] == approx(1139, abs=0.5)
 

@@ -41,7 +41,10 @@ def test_a_failed_season_keeps_its_earlier_results_until_it_succeeds(tmp_path, c
     shown = capsys.readouterr().out
     assert "marked as earlier" in shown and "Removed" in shown and "north/" in shown
     assert run(47, "--summary-only") == 0
-    assert [path.name for path in out.glob("[!.]*")] == ["summary.csv"] and "south/" in capsys.readouterr().out
+    assert {path.name for path in out.glob("[!.]*")} == {
+        "summary.csv",
+        "settings.yaml",
+    } and "south/" in capsys.readouterr().out
 
 
 def test_a_folder_of_format_1_is_recognised(tmp_path):

@@ -45,7 +45,7 @@ def test_a_frame_has_its_dates_units_and_index_read():
     expected = assess("ishioka1982", plain, natural_mortality=0.01, catch_unit="weight")
     for data in (frame, frame.reset_index(), frame.sample(frac=1, random_state=0), frame.convert_dtypes()):
         result = assess("ishioka1982", data, natural_mortality=0.01)
-        assert numbers(result) == numbers(expected) and "(kg;" in result["answer"]
+        assert numbers(result) == numbers(expected) and result.unit == "kg"
 
 
 def test_bad_input_raises_the_commands_message(tmp_path, capsys):

@@ -95,7 +95,7 @@ def test_many_seasons_with_awkward_names_and_a_bad_one(tmp_path):
 
     assert fishstock("run", "ishioka1982", path, "--by", "漁期", "--out", out, "--summary-only") == 2
     assert summary(out) == from_notebooks
-    assert [path.name for path in out.glob("[!.]*")] == ["summary.csv"]
+    assert {path.name for path in out.glob("[!.]*")} == {"summary.csv", "settings.yaml"}
 
 
 def test_hundreds_of_seasons_keep_their_order(tmp_path):

@@ -59,7 +59,10 @@ def use_style() -> None:
 
 @contextmanager
 def styled() -> Iterator[None]:
-    """Use our style for a while. The caller's own plots keep theirs."""
+    """Use our style within a block, or a function that this decorates. The caller's own plots keep theirs."""
+    if all(matplotlib.rcParams[name] == _STYLE[name] for name in ("font.family", "text.parse_math")):
+        yield
+        return
     with matplotlib.rc_context():
         use_style()
         yield
@@ -69,8 +72,7 @@ class _Figure(Figure):
     """Jupyter shows this figure whether or not pyplot has been loaded."""
 
     def _repr_png_(self) -> bytes:
-        with styled():
-            return png(self.axes[0])
+        return png(self.axes[0])
 
 
 def _log_labels(axis: Any) -> None:
@@ -78,6 +80,7 @@ def _log_labels(axis: Any) -> None:
     axis.set_minor_formatter(matplotlib.ticker.NullFormatter())
 
 
+@styled()
 def panels(rows: int, columns: int, *labels: tuple[str, str], log: str = "", **shared: Any) -> list[Axes]:
     """A grid of axes, each with its (x, y) labels; one pair serves all. `log` is "x", "y" or "xy"."""
     size = (6.6 if columns == 1 else 8.6, 4.0 if rows * columns == 1 else 0.7 + 2.8 * rows)
@@ -91,6 +94,7 @@ def panels(rows: int, columns: int, *labels: tuple[str, str], log: str = "", **s
     return list(grid.flat)
 
 
+@styled()
 def axes(x_label: str, y_label: str, log: str = "", **settings: Any) -> Axes:
     """One labelled pair of axes. `settings` go to `Axes.set`."""
     (ax,) = panels(1, 1, (x_label, y_label), log=log)
@@ -98,12 +102,14 @@ def axes(x_label: str, y_label: str, log: str = "", **settings: Any) -> Axes:
     return ax
 
 
+@styled()
 def legend(ax: Axes) -> None:
     """Add a legend if anything is labelled."""
     if ax.get_legend_handles_labels()[0]:
         ax.legend()
 
 
+@styled()
 def curves(ax: Axes, x: ArrayLike, series: Mapping[str, ArrayLike], first: int = 0) -> Axes:
     """Labelled lines against one x, starting at the style numbered `first`. An empty label has no entry."""
     for index, (label, y) in enumerate(series.items(), first):
@@ -112,12 +118,14 @@ def curves(ax: Axes, x: ArrayLike, series: Mapping[str, ArrayLike], first: int =
     return ax
 
 
+@styled()
 def label_point(ax: Axes, text: str, position: tuple[float, float], offset: tuple[float, float] = (4, 4)) -> None:
     """A small label, `offset` in points, on a backing that keeps lines from running through it."""
     backing = {"boxstyle": "round,pad=0.1", "facecolor": "white", "linewidth": 0, "alpha": 0.9}
     ax.annotate(text, position, offset, textcoords="offset points", fontsize=8, bbox=backing, zorder=2.5)
 
 
+@styled()
 def points(ax: Axes, x: ArrayLike, y: ArrayLike, label: str = "", style: int = 0, names: Sequence[Any] = ()) -> Axes:
     """Markers, each with its name if there are few enough to read."""
     ax.plot(x, y, MARKERS[style % 7], color=COLOURS[style % 7], label=label, zorder=3)
@@ -171,6 +179,7 @@ def intervals(ax: Axes, x: ArrayLike, estimate: ArrayLike, limits: ArrayLike, la
     return ax
 
 
+@styled()
 def name_ticks(ax: Axes, x: ArrayLike, names: Sequence[str], most: int = 7) -> None:
     """Put names on the x axis, thinned so that they do not collide."""
     if not len(names):
@@ -187,6 +196,7 @@ def whole_ticks(ax: Axes) -> None:
     ax.xaxis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
 
 
+@styled()
 def contours(ax: Axes, x: ArrayLike, y: ArrayLike, z: ArrayLike, levels: ArrayLike) -> Axes:
     """Labelled contours of z, which has one row for each y."""
     lines = ax.contour(x, y, z, levels=levels, colors=BLUE, linewidths=1)
@@ -194,6 +204,7 @@ def contours(ax: Axes, x: ArrayLike, y: ArrayLike, z: ArrayLike, levels: ArrayLi
     return ax
 
 
+@styled()
 def filled_contours(ax: Axes, x: ArrayLike, y: ArrayLike, z: ArrayLike, label: str) -> Axes:
     """A shaded map of z with a labelled colour bar, for surfaces too steep to label line by line."""
     ax.figure.colorbar(ax.contourf(x, y, z, levels=12, cmap="viridis"), ax=ax, label=label)
@@ -222,6 +233,7 @@ def arrows(ax: Axes, *path: tuple[float, float]) -> None:
         ax.annotate("", end, start, arrowprops=style, annotation_clip=False)
 
 
+@styled()
 def png(ax: Axes) -> bytes:
     """The axes' whole figure as a PNG that is the same from run to run."""
     buffer, figure = io.BytesIO(), ax.figure
@@ -231,6 +243,7 @@ def png(ax: Axes) -> bytes:
     return buffer.getvalue()
 
 
+@styled()
 def what_ifs(ax: Axes, rows: Mapping[str, Sequence[Any]]) -> Axes:
     """Named estimates, each as (estimate, lower, upper), down the page. A line runs through the first."""
     estimate, lower, upper = np.array(list(rows.values()), dtype=float).T

@@ -141,7 +141,7 @@ def is_table(source: Source) -> bool:
 
 
 def _check_code(name: str, wanted: str, title: str, line: Line, remarks: _Remarks) -> None:
-    """Many programs write any code, so only one of another kind of table, under an unfitting title, is worth a warning."""
+    """Many programs write any code, so warn only of another kind of table's code under a title that does not fit."""
     code = _whole(line)[1:2]
     used = "weight" if wanted.endswith("weight") else wanted.replace("_", " ")
     if re.search(_TITLES.get(used, "spawn"), title.lower()):

@@ -17,6 +17,7 @@ from fishstock.reading.locations import ROOT
 from fishstock.reading.parameters import Settings
 
 
+@plots.styled()
 def location_map(coast: pd.DataFrame, places: Mapping[str, tuple[float, float]]) -> Axes:
     """Two panels of a coastline (columns panel, segment, lon, lat), with places as (longitude, latitude)."""
     wide, close = plots.panels(1, 2, ("Longitude (°E)", "Latitude (°N)"))
@@ -31,6 +32,7 @@ def location_map(coast: pd.DataFrame, places: Mapping[str, tuple[float, float]])
     return wide
 
 
+@plots.styled()
 def exponent_and_fit(terms: Regressors, exponent: float) -> Axes:
     """CPUE with the daily condition divided out, against the catch so far."""
     fit, factor = fit_catchability(terms, exponent), terms.condition**exponent
@@ -55,6 +57,7 @@ def explorer() -> Explorer:
     return Explorer(draw, "ν", 0.8, (-1, 2.4, 0.2), "The 1985 CPUE with the daily condition divided out.")
 
 
+@plots.styled()
 def residuals(fit: CatchabilityFit) -> Axes:
     """The standardised residuals against the fit, each predictor and time."""
     factor = fit.terms.condition**fit.exponent
@@ -72,6 +75,7 @@ def residuals(fit: CatchabilityFit) -> Axes:
     return panels[0]
 
 
+@plots.styled()
 def main_figure(data: CatchabilityInput, settings: Settings, results: Mapping[str, Any]) -> tuple[Axes, str]:
     """The catch rate with the paper's fit, beside the stock under each way of estimating it."""
     terms = regressors(data.season, data.condition)

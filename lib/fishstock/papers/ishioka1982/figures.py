@@ -22,6 +22,7 @@ from fishstock.reading.locations import ROOT
 from fishstock.reading.parameters import Settings
 
 
+@plots.styled()
 def stock_components(run: Cohort, natural_mortality: float) -> Axes:
     """A cohort on a log scale, split into the fish that only nature takes and each period's part of Hm."""
     ax = plots.axes("Time (periods)", "Stock (fish, log scale)", log="y")
@@ -49,6 +50,7 @@ def stock_components(run: Cohort, natural_mortality: float) -> Axes:
     return ax
 
 
+@plots.styled()
 def mortality_and_stock(season: Season, natural_mortality: float) -> Axes:
     """DeLury's line under an assumed M, and the N0 that follows."""
     fit = delury(season, natural_mortality)
@@ -75,6 +77,7 @@ def explorer() -> Explorer:
     )
 
 
+@plots.styled()
 def removal_likelihood(catch: np.ndarray, found: PassEstimates, confidence: float) -> Axes:
     """The log likelihood of the stock, from its peak, with the level that gives the limits."""
     stocks = np.linspace(found.total, min(2 * found.upper - found.total + 1, 6 * found.lower), 200)
@@ -100,6 +103,7 @@ def _scenario_names(settings: Settings) -> dict[str, str]:
     }
 
 
+@plots.styled()
 def main_figure(data: DepletionInput, settings: Settings, results: Mapping[str, Any]) -> tuple[Axes, str]:
     """The falling catch rate with its fit, beside the stock under other assumptions."""
     season, tried, by_pass = data.season, scenarios(data, settings), "passes" in data.kinds

@@ -139,12 +139,12 @@ def _rival_curves(answer: Answer, data: TableInput) -> bool:
         for one in ([first] if not first.problem else []) + others
     ]
     text = f"The data cannot tell the stock-recruit curves apart. {' '.join(each)}"
-    differ = bool(((ratios > 1) != (ratios[0] > 1)).any() or (ratios.max(0) > 2 * ratios.min(0)).any())
-    if differ and not first.problem:
+    other_side = bool(((ratios > 1) != (ratios[0] > 1)).any())
+    if other_side and not first.problem:
         answer.warnings.append(f"{text} Report them all, or choose a curve with `recruitment`.")
     else:
         answer.what_if += f" {text}"
-    return differ
+    return other_side or bool((ratios.max(0) > 2 * ratios.min(0)).any())
 
 
 def _equilibrium_status(answer: Answer, data: TableInput) -> None:

@@ -17,6 +17,7 @@ from fishstock.presenting.display import Explorer
 from fishstock.reading.parameters import Settings
 
 
+@plots.styled()
 def cobweb(natural: float, fishing: float) -> Axes:
     """The path of the successive substitution towards a true F."""
     ratio, trial = exploitation_rate(fishing, natural), np.linspace(0, 4, 200)
@@ -38,6 +39,7 @@ def explorer() -> Explorer:
     return Explorer(partial(cobweb, 1.0), "true F", 1.8, (0.1, 2.2, 0.1), caption)
 
 
+@plots.styled()
 def shortcut_errors(natural: float) -> Axes:
     """How far each way of solving the catch equation puts F from the truth."""
     fishing = np.linspace(0.02, 2, 100)
@@ -52,6 +54,7 @@ def shortcut_errors(natural: float) -> Axes:
     return plots.curves(ax, fishing, {name: 100 * (value / fishing - 1) for name, value in found.items()})
 
 
+@plots.styled()
 def main_figure(data: CohortInput | TableInput, settings: Settings, results: Mapping[str, Any]) -> tuple[Axes, str]:
     """A whole table's four standard panels; or a cohort's decline, beside its first size under other assumptions."""
     if isinstance(data, TableInput):

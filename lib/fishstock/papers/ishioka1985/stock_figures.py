@@ -30,6 +30,7 @@ def _stock_label(data: TableInput) -> str:
     return f"{data.measure_name.capitalize()}\n({data.unit})"
 
 
+@plots.styled()
 def stock(data: TableInput, confidence: float) -> tuple[Axes, str]:
     """The stock by year, with its interval if it is tuned and under other terminal F if it is not; and the caption."""
     years, size = data.tables.years, data.size(data.run)
@@ -58,6 +59,7 @@ def stock(data: TableInput, confidence: float) -> tuple[Axes, str]:
     return ax, f"{caption} Right: the last year's estimate under other assumptions."
 
 
+@plots.styled()
 def recruits(data: TableInput) -> Axes:
     """The numbers at the first age, by year."""
     ax = _by_year(f"Recruits at age {data.tables.ages[0]} ({data.tables.unit})")
@@ -65,6 +67,7 @@ def recruits(data: TableInput) -> Axes:
     return ax
 
 
+@plots.styled()
 def mean_f(data: TableInput, at_msy: float | None) -> Axes:
     """Mean F by year, with its level at MSY if there is one."""
     ages = data.age_labels[slice(*data.assessment.mean_f_ages)]
@@ -81,6 +84,7 @@ def _age_ticks(ax: Axes, data: TableInput) -> None:
     ax.set_yticks(data.tables.ages[::-step], data.age_labels[::-step])
 
 
+@plots.styled()
 def catch_at_age(data: TableInput) -> Axes:
     """A bubble for each catch, with an area in proportion to it over its age's mean."""
     ax, catch = _by_year("Age (years)"), data.tables.table.catch
@@ -92,6 +96,7 @@ def catch_at_age(data: TableInput) -> Axes:
     return ax
 
 
+@plots.styled()
 def f_at_age(data: TableInput) -> Axes:
     """F by age and year, as shades."""
     ax, fishing = _by_year("Age (years)"), data.run.history.fishing
@@ -102,6 +107,7 @@ def f_at_age(data: TableInput) -> Axes:
     return ax
 
 
+@plots.styled()
 def indices(data: TableInput, first: int, count: int) -> Axes:
     """`count` indices from the `first`, a row each: the values with their fit, and the residuals."""
     assert data.run.tuned
@@ -120,6 +126,7 @@ def indices(data: TableInput, first: int, count: int) -> Axes:
     return grid[0]
 
 
+@plots.styled()
 def peels(data: TableInput) -> Axes:
     """The stock and mean F in the full run, and as each peel saw them."""
     pair = plots.panels(1, 2, ("Year", _stock_label(data)), ("Year", "Mean F (per year)"))
@@ -137,6 +144,7 @@ def peels(data: TableInput) -> Axes:
     return pair[0]
 
 
+@plots.styled()
 def kobe(data: TableInput, results: Mapping[str, Any]) -> Axes:
     """Each year's SSB and mean F, over their targets or else their levels at MSY."""
     level, fishing = results.get("ssb_target") or results["ssb_msy"], results.get("target_f") or results["mean_f_msy"]
@@ -166,6 +174,7 @@ def _reference_lines(ax: Axes, levels: Mapping[str, float | None]) -> None:
         ax.legend(loc="upper center", ncols=2, fontsize=8, borderaxespad=0, columnspacing=1)
 
 
+@plots.styled()
 def standard_panels(data: TableInput, results: Mapping[str, Any], confidence: float) -> tuple[Axes, str]:
     """Catch, recruitment, fishing mortality and the stock, with their reference lines; and the caption."""
     years, size, ages = data.tables.years, data.size(data.run), data.age_labels[slice(*data.assessment.mean_f_ages)]
@@ -204,6 +213,7 @@ def standard_panels(data: TableInput, results: Mapping[str, Any], confidence: fl
     return catch, caption
 
 
+@plots.styled()
 def projection(data: TableInput, confidence: float) -> Axes:
     """The spawning biomass and the catch, past and future."""
     assert data.advice

@@ -142,7 +142,7 @@ def _mean_size(answer: Answer, data: SchoolInput, fit: LikelihoodFit, confidence
         answer.headline = f"The mean school size cannot be estimated, because {fit.problem}."
         return by_law
     answer.headline = f"The average fish swims in a school of about {estimate_text(limits, data.unit, confidence)}."
-    direct = answer.values.get("observed_mean_size", data.counted.mean_size)
+    direct = data.counted.mean_size if data.sizes is None else answer.values["observed_mean_size"]
     answer.warn(
         by_law and not (1 / FAR_APART < fit.mean_size / direct < FAR_APART or fit.lower <= direct <= fit.upper),
         f"The fitted mean size is far from the {roughly(direct)} {data.unit} that the schools give directly. Either "

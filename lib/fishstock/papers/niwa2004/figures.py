@@ -22,6 +22,7 @@ def _canvas(width: float, height: float) -> Axes:
     return ax
 
 
+@plots.styled()
 def school_procedure(with_density: bool) -> Axes:
     """A flow chart of the estimate from school sizes, with or without a density of schools."""
     mean_size = "m = Σ n² W / Σ n W"
@@ -53,6 +54,7 @@ def school_procedure(with_density: bool) -> Axes:
     return ax
 
 
+@plots.styled()
 def lattice_rules() -> Axes:
     """A move, a merger and a split, on a small grid. Circles show school sizes."""
     ax = _canvas(7.5, 3)
@@ -81,6 +83,7 @@ def lattice_rules() -> Axes:
     return ax
 
 
+@plots.styled()
 def one_fish() -> Axes:
     """Several schools, with one fish marked in one of them."""
     ax = _canvas(6.6, 2.4)
@@ -93,6 +96,7 @@ def one_fish() -> Axes:
     return ax
 
 
+@plots.styled()
 def splitting_and_sizes(splitting: float) -> Axes:
     """A short run on a small lattice, against the law at the same mean size."""
     lattice = Lattice(2**14, 2**15, splitting)
@@ -111,6 +115,7 @@ def explorer() -> Explorer:
     return Explorer(splitting_and_sizes, "p", 0.05, (0.01, 0.2, 0.01), caption)
 
 
+@plots.styled()
 def by_cruise(fits: Mapping[int, SchoolFit], label: str) -> Axes:
     """Each cruise's fitted stock with Niwa's interval, its direct sum, and below them its CV."""
     top, bottom = plots.panels(2, 1, ("", label), ("Cruise", "CV (%)"), sharex=True, height_ratios=[3, 1])
@@ -126,6 +131,7 @@ def by_cruise(fits: Mapping[int, SchoolFit], label: str) -> Axes:
     return top
 
 
+@plots.styled()
 def universal_curve() -> Axes:
     """The one curve g(x) / (I x) on which scaled samples should fall (eq. 46)."""
     ax = plots.axes("x = n / m (no unit)", "Scaled frequency (no unit)", log="xy", ylim=(1e-5, 200))
@@ -143,6 +149,7 @@ def add_run(ax: Axes, run: Steady, style: int, label: str) -> None:
     plots.points(ax, size, run.frequency[size], label, style).set_ylim(1e-3, 3e4)
 
 
+@plots.styled()
 def main_figure(data: SchoolInput, settings: Settings, results: Mapping[str, Any]) -> tuple[Axes, str]:
     """The counts with the law that was fitted to them, beside the mean size under each assumption."""
     fit = fit_likelihood(data.counted, settings["confidence"], skipping=True)

@@ -32,6 +32,7 @@ def link(start: Axes, start_point: tuple[float, float], end: Axes, end_point: tu
     start.figure.add_artist(ConnectionPatch(start_point, end_point, start.transData, end.transData, **style))
 
 
+@plots.styled()
 def graphical_solution(stock: Stock, fishing: float, whole: bool) -> Axes:
     """The bigeye's two ratios, linked at one F; and if `whole`, the recruits and yield per recruit below them."""
     spawners, rates = np.linspace(1e-9, 140), np.linspace(0, 1.7, 171)
@@ -67,6 +68,7 @@ def graphical_solution(stock: Stock, fishing: float, whole: bool) -> Axes:
     return a
 
 
+@plots.styled()
 def rays(stock: Stock, rates: Sequence[float]) -> Axes:
     """The bigeye's stock-recruit curve, cut by the ray R = S / x of each F."""
     spawners = np.linspace(0, 140)
@@ -79,6 +81,7 @@ def rays(stock: Stock, rates: Sequence[float]) -> Axes:
     return plots.points(ax, stock.spawners(rates), stock.recruits(rates), style=1)
 
 
+@plots.styled()
 def first_capture_and_yield(stock_at: Callable[[float], Stock], unit: str, age: float) -> Axes:
     """The sustainable yield curve for one age at first capture."""
     stock, fishing = stock_at(age), np.linspace(0, 2, 201)
@@ -108,6 +111,7 @@ def explorer() -> Explorer:
     return Explorer(draw, "first capture", 4.5, (0, 8, 0.25), "Bigeye yield. The paper's age at first capture is 4.")
 
 
+@plots.styled()
 def pairs_and_curves(pairs: Pairs) -> Axes:
     """The stock-recruit pairs, with each curve that can be fitted to them."""
     ax = plots.axes("Spawners S (the file's unit)", "Recruits R (the file's unit)")
@@ -155,6 +159,7 @@ def _yield_and_what_ifs(data: StockInput, settings: Settings, results: Mapping[s
     return left, f"Left: {subject}. Right: the estimate with any confidence interval, {plots.SENSITIVITY}"
 
 
+@plots.styled()
 def main_figure(data: StockInput | PairsInput, settings: Settings, results: Mapping[str, Any]) -> tuple[Axes, str]:
     """The yield curve beside the sensitivity checks; or with no age table, the pairs and their curves."""
     if isinstance(data, PairsInput):
