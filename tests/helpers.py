@@ -13,6 +13,7 @@ ROOT = Path(__file__).resolve().parents[1]
 EXAMPLES = ROOT / "data" / "examples"
 # Small invented inputs, each in a shape that is easy to misread.
 FILES = ROOT / "tests" / "papers" / "files"
+AWKWARD = ROOT / "tests" / "papers" / "awkward"
 # Smallmouth bass at an effort of 7 (Omand 1951, in Ricker 1975), and North Sea whiting of 1974 (ICES C.M. 1981/G:5).
 BASS = [131, 69, 99, 78, 56, 76, 49, 42, 63, 47]
 WHITING = [599, 860, 1071, 269, 69, 25, 8]

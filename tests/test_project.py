@@ -134,7 +134,8 @@ def imported(path: Path):
 @pytest.mark.parametrize("layer", LAYERS[:-1])
 def test_imports_run_one_way(layer):
     forbidden = [f"fishstock.{above}" for above in LAYERS[LAYERS.index(layer) + 1 :]]
-    forbidden += ["matplotlib", "pandas", "pathlib"] * (layer == "methods")
+    if layer == "methods":
+        forbidden += ["matplotlib", "pandas", "pathlib"]
     for path in (ROOT / "lib/fishstock" / layer).rglob("*.py"):
         assert not [name for name in imported(path) if name.startswith(tuple(forbidden))], path
 

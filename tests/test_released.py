@@ -1,6 +1,7 @@
-"""Every name of the first release still imports, and takes the same arguments in the same order."""
+"""Every released name still imports and takes the same arguments, and released runs still give their results."""
 
 import inspect
+import json
 from functools import reduce
 from importlib import import_module
 from pathlib import Path
@@ -8,14 +9,24 @@ from pathlib import Path
 import pytest
 
 from fishstock._aliases import MOVED
+from fishstock.presenting.checks import read_records
+from helpers import EXAMPLES, fishstock
 
-LINES = [line.split() for line in Path(__file__).with_name("released_names.txt").read_text().splitlines()[1:]]
-RELEASED = {module: names for module, *names in LINES}
+HERE = Path(__file__).parent
+RESULTS = json.loads((HERE / "released_results.json").read_text())
 
 
-@pytest.mark.parametrize("module", RELEASED)
+def names_in(file):
+    return {module: names for module, *names in map(str.split, (HERE / file).read_text().splitlines()[1:])}
+
+
+RELEASED, SECOND = names_in("released_names.txt"), names_in("released_names_2.txt")
+
+
+@pytest.mark.parametrize("module", sorted({*RELEASED, *SECOND}))
 def test_released_names_import_with_their_arguments(module):
-    for entry in RELEASED[module]:
+    import_module(module)
+    for entry in RELEASED.get(module, []) + SECOND.get(module, []):
         name, called, arguments = entry.rstrip(")").partition("(")
         found = reduce(getattr, name.split("."), import_module(module))
         if called:
@@ -42,3 +53,12 @@ def test_old_submodules_import_from_their_old_packages():
     from fishstock.reading.inputs import cohort
 
     assert "delury_n0" in depletion.MEANINGS and "terminal_f" in cohort.ANCHORS
+
+
+@pytest.mark.parametrize(("release", "line"), [(release, line) for release in RESULTS for line in RESULTS[release]])
+def test_released_runs_give_their_results(release, line, tmp_path, monkeypatch):
+    """These are the first rows of summary.csv as each release wrote them, less the corrections in docs/upgrading.md."""
+    monkeypatch.chdir(EXAMPLES)
+    assert fishstock("run", *line.split(), "--out", tmp_path, "--summary-only") == 0
+    row, pinned = read_records(tmp_path / "summary.csv")[0], RESULTS[release][line]
+    assert {key: float(row[key].split()[-1]) for key in pinned} == pytest.approx(pinned, rel=1e-4, abs=1e-9)

@@ -22,22 +22,27 @@ import nbformat
 import numpy as np
 from coverage_study import CRAB
 from generated import fill
-from scipy.optimize import brentq
+from scipy.optimize import brentq, least_squares, minimize_scalar
+from scipy.special import stdtrit
 from tqdm import tqdm
 
+import fishstock
 from fishstock.methods import lattice, simulate
 from fishstock.methods.assessment import Assessment
 from fishstock.methods.catch_equation import exploitation_rate, solve_forward
 from fishstock.methods.removal import fit_removal
 from fishstock.methods.season import Season
 from fishstock.methods.simulated_stock import NATURAL_MORTALITY, SimulatedStock, rise_and_fall, simulate_stock
+from fishstock.methods.stochastic_msy import stochastic_msy
 from fishstock.methods.tuning import Index
+from fishstock.papers.ishioka1985 import _advice, _chain
 from fishstock.presenting.text import csv_bytes, markdown_table
 from fishstock.reading.locations import ROOT
 
 NINE = [lattice.Lattice(2**power, 2**18, 0.02) for power in range(14, 19)]
 NINE += [lattice.Lattice(2**17, 2**18, splitting) for splitting in (0.01, 0.03, 0.04, 0.1)]
 BASS = ROOT / "data" / "examples" / "ishioka1982.csv"
+VPA = ROOT / "data" / "examples" / "vpa"
 # The size of a real assessment: years, and the last of them that have surveys.
 YEARS, SURVEYED = 48, 20
 
@@ -105,23 +110,41 @@ def lattices() -> list[str]:
     return row("Lattice, 2¹⁸ sites", ours, plain, f"{plain / ours:.0f}× faster", "10×", plain / ours >= 10)
 
 
+def scipy_fit(season: Season, natural: float, weights: np.ndarray) -> tuple[float, float, float]:
+    """The weighted fit and its profile interval as one would write them with SciPy, given the final weights."""
+
+    def residuals(stock: float, log_q: float) -> np.ndarray:
+        fishing = np.exp(log_q) * season.effort
+        alive = stock * np.exp(-np.append(0, np.cumsum(fishing + natural)[:-1]))
+        return np.sqrt(weights) * (season.catch - alive * exploitation_rate(fishing, natural))
+
+    def profile(stock: float) -> float:
+        return minimize_scalar(lambda log_q: (residuals(stock, log_q) ** 2).sum(), bounds=(-9, -2)).fun
+
+    total, days = season.catch.sum(), season.catch.size
+    best = least_squares(lambda x: residuals(*x), [1.5 * total, np.log(1 / season.effort.sum())], x_scale=[total, 1])
+    threshold = 2 * best.cost * (1 + stdtrit(days - 2, 0.975) ** 2 / (days - 2))
+    lower, upper = (brentq(lambda stock: profile(stock) - threshold, best.x[0], end) for end in (total, 10 * total))
+    return best.x[0], lower, upper
+
+
 def interval() -> list[str]:
-    """The crab season's recommended interval, against a parametric bootstrap of the point estimate."""
-    rng = np.random.default_rng(0)
+    """The crab season's recommended fit and interval, against one round of the same work in SciPy."""
     season = Season([946, 1036, 811, 619, 336, 256, 244, 221, 151, 169, 219, 131, 124, 20], CRAB.effort)
     fit = fit_removal(season, 0.005)
+    assert fit.weights is not None
+    print("Ours:", fit.n0, fit.lower, fit.upper, "SciPy's:", *scipy_fit(season, 0.005, fit.weights))
+    ours = seconds(lambda: fit_removal(season, 0.005), 51)
+    plain = seconds(lambda: scipy_fit(season, 0.005, fit.weights), 11)
+    return row("Recommended fit and interval", ours, plain, f"{plain / ours:.1f}× faster", "4 ms", ours <= 0.004)
 
-    def resampled() -> float:
-        draw = simulate.removal_season(round(fit.n0), fit.q, season.effort, 0.005, fit.noise, rng)
-        return fit_removal(draw, 0.005, confidence=None).n0
 
-    ours, bootstrap = (
-        seconds(lambda: fit_removal(season, 0.005), 51),
-        seconds(lambda: [resampled() for _ in range(500)]),
-    )
-    return row(
-        "Recommended fit and interval", ours, bootstrap, f"{bootstrap / ours:.0f}× faster", "4 ms", ours <= 0.004
-    )
+def long_run_msy() -> list[str]:
+    """The stochastic MSY of the example stock: 1,000 paths of 100 years for each F that is tried."""
+    data = fishstock.vpa(VPA, tuning="all", bootstrap=0, advice="japan", simulations=100).inputs
+    life, start = _chain.biology(data), _advice._state(data, data.run.history)
+    taken = seconds(lambda: stochastic_msy(life, data.advice.recruits.model, start, np.random.default_rng(0)), 5)
+    return ["Stochastic MSY", f"{taken * 1000:.3g} ms", "–", "–", "1 s", "met" if taken < 1 else "**missed**"]
 
 
 def stock(times: int = 1) -> SimulatedStock:
@@ -157,7 +180,8 @@ def whole_table(scratch: Path, times: int = 1) -> list[object]:
     words: list[object] = ["fishstock", "run", "ishioka1985", scratch / "data.csv", "--out", scratch / "table"]
     for name, (header, *lines) in files.items():
         (scratch / f"{name}.csv").write_bytes(csv_bytes(header, lines))
-        words += ["-p", name, scratch / f"{name}.csv"] * (name != "data")
+        if name != "data":
+            words += ["-p", name, scratch / f"{name}.csv"]
     return [*words, "-p", "natural_mortality", NATURAL_MORTALITY, "-p", "tuning", "all", "-p", "peels", 5]
 
 
@@ -173,6 +197,14 @@ def seasons(scratch: Path, lines: list[tuple[object, ...]]) -> list[object]:
     return ["fishstock", "run", "ishioka1982", path, "--out", scratch / "seasons", "-p", "natural_mortality", 0.003]
 
 
+def samples(scratch: Path, count: int, rng: np.random.Generator) -> list[object]:
+    """The command for a sheet of three-pass samples."""
+    catches = [rng.multinomial(stock, [0.5, 0.25, 0.125, 0.125])[:3] for stock in rng.integers(30, 500, count)]
+    lines = [(f"site {number}", *catch) for number, catch in enumerate(catches)]
+    (path := scratch / "samples.csv").write_bytes(csv_bytes(("site", "pass1", "pass2", "pass3"), lines))
+    return ["fishstock", "run", "removal", path, "--out", scratch / "samples"]
+
+
 def commands(scratch: Path) -> list[list[str]]:
     """Each command, in turn with the floor: papermill on a notebook that only imports."""
     imports = nbformat.v4.new_code_cell("import pandas, matplotlib.pyplot, statsmodels.api")
@@ -183,10 +215,11 @@ def commands(scratch: Path) -> list[list[str]]:
     rng, rows = np.random.default_rng(0), []
     many = seasons(scratch, [line for name in range(1000) for line in season(name, 30, rng)])
     work: dict[str, tuple[float, list[object]]] = {
-        "One season with its report": (1.3, ["fishstock", "run", "ishioka1982", BASS, "--out", scratch / "run"]),
+        "One season with its report": (1.2, ["fishstock", "run", "ishioka1982", BASS, "--out", scratch / "run"]),
         "1,000 seasons, `--summary-only`": (1.2, [*many, "--by", "season", "--summary-only"]),
-        "A tuned table with 5 peels and 200 draws": (3, whole_table(scratch)),
-        "`fishstock reproduce`": (6, ["fishstock", "reproduce", "--out", scratch / "papers"]),
+        "10,000 removal samples, `--summary-only`": (2, [*samples(scratch, 10_000, rng), "--summary-only"]),
+        "A tuned table with 5 peels, 200 refits and advice": (2.5, [*whole_table(scratch), "-p", "advice", "japan"]),
+        "`fishstock reproduce`": (5, ["fishstock", "reproduce", "--out", scratch / "papers"]),
     }
     for name, (most, words) in work.items():
         bare = ["papermill", scratch / "imports.ipynb", scratch / "imported.ipynb"]
@@ -212,6 +245,10 @@ def scaling(scratch: Path) -> str:
     for times in (1, 10):
         name = f"A tuned table of {YEARS * times} years, whose fit alone takes {tuned_fit(times) * 1000:.0f} ms"
         measure(name, whole_table(scratch, times))
+    for paths in (5000, 50_000):
+        advice = ["-p", "advice", "japan", "-p", "simulations", paths]
+        measure(f"The table of {YEARS} years, with advice on {paths:,} paths", [*whole_table(scratch), *advice])
+    measure("`fishstock preview` of one season", ["fishstock", "preview", BASS])
     measure("A negative catch", seasons(scratch, [*season("a", 30, rng), ("a", "2000-02-01", -1, 1)]), 2)
     measure("Past the limit on rows", seasons(scratch, season("a", 30, rng) * 7000), 2)
     return markdown_table(["input", "time", "largest process"], rows)
@@ -273,7 +310,7 @@ def main() -> None:
             return
         fit = tuned_fit()
         tuned = ["A tuned fit", f"{fit * 1000:.3g} ms", "–", "–", "100 ms", "met" if fit <= 0.1 else "**missed**"]
-        rows = [solver(), lattices(), interval(), tuned, *commands(Path(folder))]
+        rows = [solver(), lattices(), interval(), tuned, long_run_msy(), *commands(Path(folder))]
         table = markdown_table(["work", "ours", "baseline", "measured", "target", "result"], rows)
         fill(
             "benchmark.md",

@@ -115,4 +115,4 @@ def test_mohns_rho_by_arithmetic():
 
 
 def test_the_interval_mostly_holds_the_truth():
-    assert shares("vpa", "oldest age tuned", 30)["last SSB"] >= 70
+    assert shares("vpa", "oldest age tuned, ages err together", 60)["last SSB"] >= 85

@@ -86,8 +86,36 @@ def _tell(paper: Paper, cases: Sequence[Case], several: bool, out: Path | None, 
     return [*screen_lines(case.results, case.loaded[1]), *following]
 
 
-def _check_folder(paper: Paper, paths: Sequence[Path], settings: Settings, out: Path, names: list[str]) -> None:
-    folder.check_destination(out, names, inputs=[*map(Path, paths), *paper.paths(settings)])
+def _analyse(
+    paper: Paper,
+    paths: Sequence[Path],
+    cases: Sequence[Case],
+    settings: Settings,
+    out: Path,
+    several: bool,
+    summary_only: bool,
+    jobs: int | None,
+) -> dict[str, bytes]:
+    """Check that the results can be written, and then give each case its own. Returns the notebooks' files."""
+    in_kernels = [] if summary_only else [case for case in cases if not case.brief]
+    planned = [Path(case.folder, "results.json").as_posix() for case in in_kernels]
+    if several or summary_only:
+        planned.append("summary.csv")
+    if not summary_only:
+        planned.append("report.html")
+    folder.check_destination(out, planned, inputs=[*map(Path, paths), *paper.paths(settings)])
+    files = _run_notebooks(paper, in_kernels, settings, out, jobs) if in_kernels else {}
+    if direct := [case for case in cases if summary_only or case.brief]:
+        summary.assess_all(paper, direct, settings, jobs)
+    return files
+
+
+def _settle_doubts(paper: Paper, cases: Sequence[Case], settings: Settings, command: Command) -> list[str]:
+    """The commands for the first season whose reading is in doubt."""
+    for case in cases:
+        if case.loaded and any(log.doubts for log in (case.loaded[1], *case.loaded[1].others)):
+            return after_warnings(paper, case.path, paper.given(settings), [case.loaded[1]], command)
+    return []
 
 
 def rerun(
@@ -118,15 +146,7 @@ def rerun(
     if not several:
         cases[0].folder = ""
 
-    in_kernels = [] if summary_only else [case for case in good if not case.brief]
-    planned = ["summary.csv"] if several or summary_only else []
-    planned += [] if summary_only else ["report.html"]
-    planned += [Path(case.folder, "results.json").as_posix() for case in in_kernels]
-    _check_folder(paper, paths, settings, out, planned)
-
-    files = _run_notebooks(paper, in_kernels, settings, out, jobs) if in_kernels else {}
-    if direct := [case for case in good if summary_only or case.brief]:
-        summary.assess_all(paper, direct, settings, jobs)
+    files = _analyse(paper, paths, good, settings, out, several, summary_only, jobs)
     _complain(paper, cases, settings, command)
     if not any(case.results for case in cases):
         return 1
@@ -135,17 +155,10 @@ def rerun(
         case.earlier = f"{case.folder}/report.html" in earlier
     if several or summary_only:
         files |= summary.overview(paper, cases, settings, not summary_only)
-    logs = [case.loaded[1] for case in good if case.loaded]
-    files |= _settings_file.written(paper, paths, settings, logs, out)
+    files |= _settings_file.written(paper, paths, settings, [case.loaded[1] for case in good if case.loaded], out)
     changes = deliver(paper, out, files, failed)
     lines = _tell(paper, cases, several, None if summary_only else out, settings["confidence"])
-    if doubted := next(
-        (case for case in good if case.loaded and any(log.doubts for log in (case.loaded[1], *case.loaded[1].others))),
-        None,
-    ):
-        assert doubted.loaded
-        lines += after_warnings(paper, doubted.path, paper.given(settings), [doubted.loaded[1]], command)
-    print(*lines, *changes, sep="\n")
+    print(*lines, *_settle_doubts(paper, good, settings, command), *changes, sep="\n")
     print(f"Wrote {out / ('summary.csv' if summary_only else 'report.html')}")
     if len(good) < len(cases):
         return 2

@@ -83,34 +83,54 @@ class Sheet:
         return not (has_fractions or MEASURE.search(words) or _OF_ONE_FISH.search(words))
 
 
+def _places_and_dates(sheet: Sheet, known: Sequence[int], others: Sequence[int]) -> list[int]:
+    """The `known` labels, and any of the `others` that holds places or dates which divide the rows."""
+    cells = sheet.header.cells
+    labels = [*known, *(at for at in others if _PLACE.search(split_header(cells[at])[0]) and sheet.divides(known, at))]
+    # One sample's passes may fall on several days, so a date names samples only if each date has a first pass.
+    for at in others:
+        if at not in labels and sheet.holds_dates(at) and (sheet.divides(labels, at) or sheet.divides([], at)):
+            labels.append(at)
+    return labels
+
+
+def _with_words(sheet: Sheet, labels: Sequence[int], candidates: Sequence[int]) -> list[int]:
+    """While a sample still has a pass twice, a column of words that tells those rows apart is a label too."""
+    found = list(labels)
+    for at in candidates:
+        is_words = at not in found and not any(map(is_number, set(sheet.columns[at])))
+        if is_words and sheet.repeats(found) and sheet.divides(found, at):
+            found.append(at)
+    return found
+
+
+def _with_blocks(sheet: Sheet, labels: Sequence[int], species: list[int], candidates: Sequence[int]) -> list[int]:
+    """Likewise a column whose every value fills one stretch of rows, in which the passes start again."""
+    found = list(labels)
+    for at in candidates:
+        in_blocks = sheet.in_blocks(found, at) or sheet.in_blocks(found + species, at)
+        if sheet.repeats(found + species) and sheet.divides(found, at) and in_blocks:
+            found.append(at)
+    return found
+
+
 def sample_columns(sheet: Sheet, are_fish: bool) -> list[int]:
     """Those known by their headers, and any other whose values show that it divides the rows into samples."""
     header = sheet.header
     free = [at for at, cell in enumerate(header.cells) if cell and at not in header.used and sheet.varies(at)]
     species = [at for at in free if is_headed(header.cells[at], "species")]
-    labels = [at for at in free if is_headed(header.cells[at], "stock", "place", "year") and at not in species]
-    others = [at for at in free if at not in {*labels, *species} and sheet.could_name(at)]
-    labels += [at for at in others if _PLACE.search(split_header(header.cells[at])[0]) and sheet.divides(labels, at)]
-    # One sample's passes may fall on several days, so a date names samples only if each date has a first pass.
-    for at in others:
-        if at not in labels and sheet.holds_dates(at) and (sheet.divides(labels, at) or sheet.divides([], at)):
-            labels.append(at)
+    known = [at for at in free if is_headed(header.cells[at], "stock", "place", "year") and at not in species]
+    others = [at for at in free if at not in {*known, *species} and sheet.could_name(at)]
+    labels = _places_and_dates(sheet, known, others)
     # Rows with their own efforts may be the boats of one fleet, which belong together.
     if "effort" in header.matches and not are_fish:
         return sorted(labels + species)
-    unknown = [at for at in others if at not in labels]
-    for at in unknown:
-        in_blocks = sheet.in_blocks(labels, at) or sheet.in_blocks(labels + species, at)
-        if sheet.repeats(labels + species) and sheet.divides(labels, at) and in_blocks:
-            labels.append(at)
-    for at in free if not are_fish else ():
-        is_words = at not in {*labels, *species} and not any(map(is_number, set(sheet.columns[at])))
-        if is_words and sheet.repeats(labels + species) and sheet.divides(labels + species, at):
-            is_measured = any(is_headed(cell, "length") for cell in header.cells)
-            if at in others and is_measured:
-                continue  # the passes repeat for each length, so this column need not be why
-            labels.append(at)
-    return sorted(labels + species)
+    labels = _with_blocks(sheet, labels, species, [at for at in others if at not in labels]) + species
+    if are_fish:
+        return sorted(labels)
+    if any(is_headed(cell, "length") for cell in header.cells):
+        free = [at for at in free if at not in others]  # the passes repeat for each length, so these need not be why
+    return sorted(_with_words(sheet, labels, free))
 
 
 def pooled_columns(sheet: Sheet, labels: Sequence[int]) -> list[int]:

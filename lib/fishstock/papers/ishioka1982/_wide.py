@@ -230,6 +230,19 @@ def _further_passes(header: Header, runs: Runs) -> list[Doubt]:
     return doubts
 
 
+def _maybe_a_season(header: Header, run: list[int]) -> list[Doubt]:
+    """Rows with a time and one effort may be the days of a season, whose catch is kept in several columns."""
+    cells = header.cells
+    if not all(any(is_headed(cell, *names) for cell in cells) for names in (("effort",), ("date", "period"))):
+        return []
+    cure = Cure({"columns": {"catch": spelt(cells, run)}}, "If the rows are the days of one season", "depletion")
+    warning = (
+        f"Each row was read as a removal sample, with {listing(quoted(cells[at]) for at in run)} as its passes. If the "
+        "rows are the days of one season, name its catch in `columns`."
+    )
+    return [Doubt(warning, [cure])]
+
+
 def propose(source: Source, settings: Settings) -> Reading:
     """The columns of the passes, of their efforts and of the area, and those that name the samples."""
     header, runs = _passes_of(source, settings)
@@ -251,7 +264,10 @@ def propose(source: Source, settings: Settings) -> Reading:
     columns |= given
     taken = {at for name in ("area", "effort") for found in locate_all(cells, columns.get(name), "+") for at in found}
     labels = _labels(header, taken) if settings["by"] is None else stated_by
-    return Reading("wide", columns, [spelt(cells, [at]) for at in labels], (), _further_passes(header, runs), header)
+    doubts = _further_passes(header, runs)
+    if settings["task"] != "removal" and not given and not settings["layout"] and not efforts:
+        doubts += _maybe_a_season(header, runs[0][1])
+    return Reading("wide", columns, [spelt(cells, [at]) for at in labels], (), doubts, header)
 
 
 def _stated_columns(source: Source, header: Header, settings: Settings, name: str, count: int) -> list[int]:
