@@ -22,12 +22,12 @@ import nbformat
 import numpy as np
 from coverage_study import CRAB
 from generated import fill
-from scipy.optimize import brentq, least_squares, minimize_scalar
+from scipy.optimize import brentq, minimize_scalar
 from scipy.special import stdtrit
 from tqdm import tqdm
 
 import fishstock
-from fishstock.methods import lattice, simulate
+from fishstock.methods import cohort, lattice, simulate
 from fishstock.methods.assessment import Assessment
 from fishstock.methods.catch_equation import exploitation_rate, solve_forward
 from fishstock.methods.removal import fit_removal
@@ -110,22 +110,21 @@ def lattices() -> list[str]:
     return row("Lattice, 2¹⁸ sites", ours, plain, f"{plain / ours:.0f}× faster", "10×", plain / ours >= 10)
 
 
-def scipy_fit(season: Season, natural: float, weights: np.ndarray) -> tuple[float, float, float]:
-    """The weighted fit and its profile interval as one would write them with SciPy, given the final weights."""
+def scipy_fit(season: Season, natural: float, weights: np.ndarray, widening: float) -> tuple[float, float, float]:
+    """The same weighted fit and profile interval from SciPy's solvers, which are handed our final weights."""
 
-    def residuals(stock: float, log_q: float) -> np.ndarray:
-        fishing = np.exp(log_q) * season.effort
-        alive = stock * np.exp(-np.append(0, np.cumsum(fishing + natural)[:-1]))
-        return np.sqrt(weights) * (season.catch - alive * exploitation_rate(fishing, natural))
+    def residuals(alive: np.ndarray, log_q: float) -> np.ndarray:
+        return np.sqrt(weights) * (season.catch - alive * exploitation_rate(np.exp(log_q) * season.effort, natural))
 
     def profile(stock: float) -> float:
-        return minimize_scalar(lambda log_q: (residuals(stock, log_q) ** 2).sum(), bounds=(-9, -2)).fun
+        alive = cohort.forward(season.catch, natural, stock).stock
+        return minimize_scalar(lambda log_q: (residuals(alive, log_q) ** 2).sum(), bounds=(-9, -2)).fun
 
-    total, days = season.catch.sum(), season.catch.size
-    best = least_squares(lambda x: residuals(*x), [1.5 * total, np.log(1 / season.effort.sum())], x_scale=[total, 1])
-    threshold = 2 * best.cost * (1 + stdtrit(days - 2, 0.975) ** 2 / (days - 2))
-    lower, upper = (brentq(lambda stock: profile(stock) - threshold, best.x[0], end) for end in (total, 10 * total))
-    return best.x[0], lower, upper
+    total, freedom = season.catch.sum(), season.catch.size - 2
+    best = minimize_scalar(profile, bounds=(1.1 * total, 10 * total))
+    threshold = best.fun * (1 + widening * stdtrit(freedom, 0.975) ** 2 / freedom)
+    lower, upper = (brentq(lambda stock: profile(stock) - threshold, best.x, end * total) for end in (1.1, 10))
+    return best.x, lower, upper
 
 
 def interval() -> list[str]:
@@ -133,9 +132,9 @@ def interval() -> list[str]:
     season = Season([946, 1036, 811, 619, 336, 256, 244, 221, 151, 169, 219, 131, 124, 20], CRAB.effort)
     fit = fit_removal(season, 0.005)
     assert fit.weights is not None
-    print("Ours:", fit.n0, fit.lower, fit.upper, "SciPy's:", *scipy_fit(season, 0.005, fit.weights))
+    assert np.allclose(scipy_fit(season, 0.005, fit.weights, fit.widening), (fit.n0, fit.lower, fit.upper), rtol=0.002)
     ours = seconds(lambda: fit_removal(season, 0.005), 51)
-    plain = seconds(lambda: scipy_fit(season, 0.005, fit.weights), 11)
+    plain = seconds(lambda: scipy_fit(season, 0.005, fit.weights, fit.widening), 11)
     return row("Recommended fit and interval", ours, plain, f"{plain / ours:.1f}× faster", "4 ms", ours <= 0.004)
 
 

@@ -167,3 +167,11 @@ def test_a_changed_setting_skips_the_checks_and_spares_the_committed_outputs(tmp
 def test_plain_papermill_refuses_a_misspelt_parameter(tmp_path):
     done = papermill(tmp_path, "ishioka1982", "-p", "natural_mortalty", "0.1")
     assert done.returncode and "Did you mean 'natural_mortality'?" in done.stderr.strip().splitlines()[-1]
+
+
+def test_a_thousand_samples_give_the_same_table_on_one_core_and_on_two(tmp_path):
+    sheet = write(tmp_path, table(site=range(1000), pass1=range(60, 1060), pass2=[30] * 1000, pass3=[11] * 1000))
+    for jobs in ("1", "2"):
+        words = ["run", "removal", sheet, "--out", tmp_path / jobs, "--summary-only", "--jobs", jobs]
+        subprocess.run([sys.executable, "-m", "fishstock", *words], check=True, capture_output=True)
+    assert (tmp_path / "1/summary.csv").read_bytes() == (tmp_path / "2/summary.csv").read_bytes()

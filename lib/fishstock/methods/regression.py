@@ -28,7 +28,10 @@ def correlation(first: np.ndarray, second: np.ndarray) -> float:
 
 def varies(values: np.ndarray) -> bool:
     """Whether the values differ by more than rounding error."""
-    return bool(values.size and values.max() - values.min() > NEGLIGIBLE * np.abs(values).max())
+    if not values.size:
+        return False
+    least, most = float(values.min()), float(values.max())
+    return most - least > NEGLIGIBLE * max(most, -least)
 
 
 def least_squares(design: np.ndarray, response: np.ndarray) -> tuple[np.ndarray, np.ndarray, "RegressionResults"]:
@@ -84,8 +87,15 @@ def fit_line(x: np.ndarray, y: np.ndarray) -> Line:
     """Regress y on x."""
     if x.size < 3 or not varies(x):
         return Line(x, y, nan, nan, np.full((2, 2), nan))
-    (slope, intercept), covariance = np.polyfit(x, y, 1, cov=True)
-    return Line(x, y, float(intercept), float(slope), covariance[::-1, ::-1])
+    # The closed form is several times quicker than a general solver, which counts for thousands of samples.
+    mean_x, mean_y = float(x.sum()) / x.size, float(y.sum()) / y.size
+    from_mean = x - mean_x
+    spread = float(from_mean @ from_mean)
+    slope = float(from_mean @ (y - mean_y)) / spread
+    residuals = y - mean_y - slope * from_mean
+    of_slope = float(residuals @ residuals) / (x.size - 2) / spread
+    covariance = [[of_slope * (spread / x.size + mean_x**2), -of_slope * mean_x], [-of_slope * mean_x, of_slope]]
+    return Line(x, y, mean_y - slope * mean_x, slope, np.array(covariance))
 
 
 def fieller(top: float, bottom: float, covariance: np.ndarray, t: float) -> tuple[float, float]:

@@ -69,8 +69,14 @@ class Season:
 
     def with_falling_catchability(self, fall: float) -> "Season":
         """The same catches, if a unit of effort had lost the share `fall` of its power by the last fished period."""
-        first, last = self.time[self.fished][[0, -1]]
-        return Season(self.catch, self.effort * np.interp(self.time, (first, last), (1, 1 - fall)), self.time)
+        fished = self.time[self.fished]
+        effort = self.effort * np.interp(self.time, (fished[0], fished[-1]), (1, 1 - fall))
+        if not -np.inf < fall < 1:
+            return Season(self.catch, effort, self.time)
+        # This season is valid, and so its copy needs no second check.
+        changed = object.__new__(Season)
+        vars(changed).update(catch=self.catch, effort=effort, time=self.time, fished=self.fished)
+        return changed
 
 
 def with_rising_catchability(season: Season, fall: float) -> Season:

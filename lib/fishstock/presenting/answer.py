@@ -169,10 +169,13 @@ def topic(paper: Paper) -> Answers:
     return cast(Answers, paper.part("answer"))
 
 
+_SERIES = (list, np.ndarray)
+
+
 def _plain(value: Any) -> Any:
     if value is None or isinstance(value, str):
         return value
-    if isinstance(value, list | np.ndarray):
+    if isinstance(value, _SERIES):
         return [_plain(item) for item in value]
     # Twelve digits hide the last bits, in which processors differ.
     return float(f"{value:.12g}") if math.isfinite(value) else None

@@ -67,7 +67,9 @@ def _periods(table: Table, name: str) -> np.ndarray:
     periods = table.steps(name)
     table.refuse((periods != periods.round()) | (periods > 1e9), name, "is not a period number. Use 1, 2, 3 and so on.")
     # Sorting the days 30, 31, 1 or the months 11, 12, 1 would turn the season inside out.
-    change = np.diff(periods)
+    change = periods[1:] - periods[:-1]
+    if not (change < 0).any():
+        return periods.astype(int)
     if _is_weekly(table, name) and "year" not in table and (change < -26).sum() == 1 and periods.max() <= 53:
         weeks = max(52, periods.max())
         table.log.notes.append(f"The weeks cross the new year, so week 1 was taken to follow week {weeks:g}.")

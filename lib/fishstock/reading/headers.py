@@ -238,9 +238,20 @@ def _match(
     return matches
 
 
+def _worth_trying(grid: Worksheet) -> list[tuple[int, Names, int]]:
+    """The possible headers, less those far down that have the same words as an earlier row, and so are data."""
+    if "worth trying" not in grid.cache:
+        firsts: dict[object, tuple[int, Names, int]] = {}
+        for index, names, depth in header_rows(grid):
+            words = tuple(re.sub(r"[\d.,]+", "0", " ".join(parts)) for parts in names)
+            firsts.setdefault((index, depth) if index < 20 else words, (index, names, depth))
+        grid.cache["worth trying"] = list(firsts.values())
+    return grid.cache["worth trying"]
+
+
 def _best_row(grid: Worksheet, forms: Sequence[Form], given: Mapping[str, str], by: Any) -> Header | None:
     headers = []
-    for index, names, depth in header_rows(grid):
+    for index, names, depth in _worth_trying(grid):
         # On two rows, a column of names is known by the lower alone.
         cells = [parts[any(means(low, kind, forms[0]) for low in parts[1:2] for kind in _NAMING)] for parts in names]
         # Most rows near the top are data, which past the first few need no closer look unless they hold a word.

@@ -1,7 +1,9 @@
 """The `fishstock` command. Exit status: 0 done, 1 a check or a notebook failed, 2 bad input, 130 interrupted."""
 
 import argparse
+import gc
 import io
+import os
 import signal
 import sys
 from collections.abc import Iterable, Iterator, Sequence
@@ -210,6 +212,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     options = _parse(sys.argv[1:] if arguments is None else list(arguments))
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # a Western console cannot show Japanese headers
+    thresholds = gc.get_threshold()
+    gc.set_threshold(100_000)  # thousands of samples make many objects and no garbage
     previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         with _without_slow_validator():
@@ -217,6 +221,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except InputError as error:
         print(f"fishstock: {error}", file=sys.stderr)
         return 2
+    except BrokenPipeError:  # the output went to a program such as `head`, which has seen enough
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
     except OSError as error:
         print(
             f"fishstock: {error}. Check that the folder can be written to, and close any open result.",
@@ -228,3 +235,4 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return 130
     finally:
         signal.signal(signal.SIGTERM, previous)
+        gc.set_threshold(*thresholds)

@@ -2,6 +2,7 @@
 
 import os
 import signal
+import sys
 import textwrap
 import threading
 from collections import Counter
@@ -30,6 +31,8 @@ if TYPE_CHECKING:
 
 # Below this many seasons, starting other processes takes longer than the work.
 WORTH_A_POOL = 200
+_WORTH_A_FORK = 1000
+_inherited: list[list[tuple[Any, Log]]] = []
 MOST_LINES = 10
 
 
@@ -40,6 +43,11 @@ def _assess(key: str, settings: Settings, loaded: list[tuple[Any, Log]]) -> list
         if len(loaded) == 1:
             return [f"{type(error).__name__}: {error}"]
         return [outcome for one in loaded for outcome in _assess(key, settings, [one])]
+
+
+def _assess_inherited(key: str, settings: Settings, batch: int) -> list[dict[str, Any] | str]:
+    """A forked worker already has its parent's inputs, which take as long to send as to assess."""
+    return _assess(key, settings, _inherited[batch])
 
 
 def _watch_parent() -> None:
@@ -64,11 +72,17 @@ def assess_all(paper: Paper, cases: Sequence[Case], settings: Settings, jobs: in
     batches = [loaded[start : start + size] for start in range(0, len(loaded), size)]
     with ExitStack() as stack:
         outcomes: Any = map(work, batches)
-        if jobs > 1 and len(cases) >= WORTH_A_POOL and not as_arrays:
-            pool = ProcessPoolExecutor(jobs, get_context("spawn"), _watch_parent)
+        can_fork = sys.platform == "linux" and threading.active_count() == 1 and len(cases) >= _WORTH_A_FORK
+        if jobs > 1 and (can_fork or (len(cases) >= WORTH_A_POOL and not as_arrays)):
+            pool = ProcessPoolExecutor(jobs, get_context("fork" if can_fork else "spawn"), _watch_parent)
             stack.callback(pool.shutdown, cancel_futures=True)
+            stack.callback(_inherited.clear)
+            _inherited[:] = batches
             with _interrupts_ignored():  # the workers inherit this, which covers them while they start
-                outcomes = pool.map(work, batches)
+                if can_fork:
+                    outcomes = pool.map(partial(_assess_inherited, paper.key, settings), range(len(batches)))
+                else:
+                    outcomes = pool.map(work, batches)
         progress = tqdm(chain.from_iterable(outcomes), "Estimating", len(cases), unit="season", mininterval=1, delay=1)
         for outcome, case in zip(progress, cases):
             case.error, case.results = (outcome, {}) if isinstance(outcome, str) else ("", outcome)

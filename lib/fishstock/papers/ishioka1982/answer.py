@@ -255,22 +255,25 @@ def _regressions(answer: Answer, data: DepletionInput, settings: Settings) -> No
 
 def _cohort(answer: Answer, data: DepletionInput, given: float | None) -> None:
     season, mortality = data.cohort_season, data.natural_mortality
-    survival, idle = depletion.cpue_survival(season) if given is None else given, mortality * season.gaps
-    try:
-        n0 = cohort.from_survival(season.catch, mortality, survival, idle).n0
-    except ValueError as error:
-        n0 = nan
-        answer.note_no_estimate(
-            "The paper's Method 3, a cohort analysis,",
-            str(error) if isfinite(survival) else "the first CPUE is zero; set `survival`",
-        )
-    answer.values.update(
-        cohort_n0=n0, cohort_survival=survival, minimum_stock=cohort.minimum_stock(season.catch, mortality, idle)
-    )
+    survival, caught = depletion.cpue_survival(season) if given is None else given, float(season.catch.sum())
+    answer.values["cohort_survival"] = survival
     answer.note(
         season is not data.season,
         f"Method 3 and the minimum stock are for the start of the whole record. All else is for {data.labels[0]}.",
     )
+    if not mortality and caught and 0 < survival < 1 - 1e-12:
+        # With no natural deaths the minimum stock is the catch itself, and nothing needs solving.
+        answer.values.update(cohort_n0=caught / (1 - survival), minimum_stock=caught)
+        return
+    idle = mortality * season.gaps
+    answer.values["minimum_stock"] = cohort.minimum_stock(season.catch, mortality, idle)
+    try:
+        answer.values["cohort_n0"] = cohort.from_survival(season.catch, mortality, survival, idle).n0
+    except ValueError as error:
+        answer.note_no_estimate(
+            "The paper's Method 3, a cohort analysis,",
+            str(error) if isfinite(survival) else "the first CPUE is zero; set `survival`",
+        )
 
 
 def _answer(data: DepletionInput, fits: dict[str, Removal], found: PassEstimates | None, settings: Settings) -> Answer:
