@@ -2,10 +2,13 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.ready
 
-.PHONY: reproduce test lab site bench coverage
+.PHONY: reproduce course test lab site bench coverage
 
 reproduce: $(READY)
 	$(BIN)/fishstock reproduce
+
+course: $(READY)
+	$(BIN)/python tools/run_lessons.py
 
 test: $(READY)
 	$(BIN)/ruff check .

@@ -6,10 +6,12 @@ import numpy as np
 import pandas as pd
 import pytest
 from pytest import approx
-from scipy.optimize import minimize_scalar
+from scipy.optimize import brentq, minimize_scalar
 
 import fishstock
 from fishstock import InputError
+from fishstock.methods.assessment import reach
+from fishstock.papers.ishioka1985 import _advice
 from helpers import EXAMPLES, warned
 
 FOLDER = EXAMPLES / "vpa"
@@ -98,6 +100,8 @@ def test_with_no_noise_the_stochastic_msy_is_that_at_equilibrium():
 
     best = minimize_scalar(loss, bounds=(0.01, 1))
     assert (result["stochastic_msy"], result["target_f"]) == approx((-best.fun, best.x), rel=0.01)
+    at_limit = brentq(lambda mean_f: loss(mean_f) - 0.6 * best.fun, best.x, 3)
+    assert result["ssb_limit"] == approx((4.0 * per_recruit(result, at_limit)[1] - 1) / 3e-4, rel=0.02)
     assert result["ssb_ban"] < result["ssb_limit"] < result["ssb_target"]
 
 
@@ -161,3 +165,26 @@ def test_a_folder_gives_what_its_files_give_and_names_those_it_left(tmp_path):
     assert whole["ssb"] == fishstock.vpa(folder / "cn.dat", tuning="all", bootstrap=0, **files)["ssb"]
     assert all(path.name in repr(whole) for path in [*files.values(), folder / "dw.dat"])
     assert whole.estimate == approx(pd.read_csv(FOLDER / "truth.csv")["ssb"].iloc[-1], rel=0.2)
+
+
+def test_constant_recruitment_is_the_geometric_mean_with_its_residuals():
+    result = advise(advice="japan", recruitment="constant", recruit_years=[2012, 2024], target_f=0.2)
+    logs = np.log(result.recruits.loc[2012:].to_numpy())
+    assert (result["alpha"], result["sigma"]) == approx((np.exp(logs.mean()), logs.std(ddof=1)))
+    longer = advise(advice="japan", recruitment="constant", recruit_years=[2004, 2024], target_f=0.2)
+    errors = np.log(longer.recruits.loc[2004:].to_numpy() / longer["alpha"])
+    assert 0 < longer["autocorrelation"] == approx(errors[1:] @ errors[:-1] / (errors @ errors))
+
+
+def test_the_rules_row_agrees_with_the_projection():
+    young_spawners = {"age": range(1, 7), "maturity": [0.5, 1, 1, 1, 1, 1]}
+    result = advise(**STEADY, maturity=young_spawners, autocorrelation=0.7)
+    row = result.tables["options"].loc["rule"]
+    assert row["next_ssb"] == approx(result["projected_ssb"][2])
+    assert row["catch_change"] == approx(result["advised_catch"] / result.catch[2024] - 1)
+
+
+def test_the_refits_are_stretched_by_t_over_z():
+    data = advise(**STEADY, bootstrap=40).inputs
+    stretched, refits = _advice._refitted_states(data)[0].last_f, data.refits.mean(1)
+    assert np.log(stretched).std() / np.log(refits).std() == approx(reach(data.run, 0.95) / 1.96, rel=0.02)

@@ -147,7 +147,7 @@ def test_an_f_at_a_bound_is_no_solution():
 
 def test_ages_that_no_index_sees_are_named():
     results = vpa(index_settings=FRAMES["index_settings"][2:])
-    assert warned(results, "ages 1, 2")
+    assert warned(results, "aged 1, 2")
 
 
 def test_a_failed_peel_is_named():

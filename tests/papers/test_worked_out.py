@@ -93,7 +93,8 @@ def test_whole_years_are_resampled_together(monkeypatch):
 
 def test_the_interval_is_students_t_on_the_log_scale():
     made, rows = simulate_stock(rise_and_fall(30), np.random.default_rng(0)), np.arange(22, 30)
-    model = Assessment(made.truth.table, 0.3, indices=[Index("a", rows, made.survey[rows, 2], ages=(2, 3))])
+    indices = [Index(str(age), rows, made.survey[rows, age], ages=(age, age + 1)) for age in (1, 2)]
+    model = Assessment(made.truth.table, 0.3, indices=indices)
     run = model.run()
     refits = np.outer([0.9, 1, 1.2], run.tuned.terminal_f)
     spread = np.log([Assessment(made.truth.table, list(one)).run().ssb[-1] for one in refits]).std(ddof=1)
@@ -173,3 +174,9 @@ def test_a_season_whose_catch_rate_first_rises_is_said_not_to_fit():
     days = np.arange(30)
     result = fishstock.depletion({"catch": np.round(940 - 3 * (days - 12) ** 2), "effort": [10] * 30})
     assert result["answer"].startswith("The depletion model does not fit") and warned(result, "`start` set to 13")
+
+
+def test_two_passes_under_a_rise_in_catchability():
+    stock = fishstock.removal([80, 40])["n0_rising_q"]
+    first_f = -np.log(1 - 80 / stock)
+    assert (stock - 80) * (1 - np.exp(-first_f / 0.7)) == approx(40)

@@ -12,6 +12,7 @@ from fishstock.reading.forms import Form
 from fishstock.reading.locations import ROOT
 from fishstock.reading.paper import COMMON, Paper
 from fishstock.reading.parameters import Parameter
+from fishstock.running._portable import portable
 
 
 def overview() -> str:
@@ -121,7 +122,7 @@ def copy_example(paper: Paper, out: Path) -> str:
         paths = sorted(examples.glob(f"{paper.key}*.csv"))
     files = {path.name: path.read_bytes() for path in paths}
     if not (out / paper.notebook.name).exists():
-        files[paper.notebook.name] = paper.notebook.read_bytes()
+        files[paper.notebook.name] = portable(paper.notebook)
     write_new(out, files)
     commands = "\n  ".join(reversed(_example_commands(paper, out)))
     return f"Wrote {', '.join(str(out / name) for name in files)}. Next:\n  {commands}"

@@ -5,6 +5,8 @@ from typing import Any
 import numpy as np
 
 from fishstock.methods.simulate import condition_season
+from fishstock.papers import _faults
+from fishstock.papers._faults import Tables
 
 DAYS, NOISE = 20, 0.1
 NOUN, ANSWERS = "season", ("profile_n0", "profile_n0_lower", "profile_n0_upper", "profile_exponent", "n0", "exponent")
@@ -21,3 +23,16 @@ def simulate(rng: np.random.Generator) -> tuple[dict[str, Any], dict[str, float]
     catch = condition_season(n0, q, exponent, effort, condition, NOISE, rng).catch.round(1)
     table = {"day": range(1, DAYS + 1), "catch (kg)": catch, "effort": effort, "condition": condition}
     return {"data": table | {"origin": ["simulated"] * DAYS}}, {"true_n0": n0, "true_q": q, "true_exponent": exponent}
+
+
+def with_clues(tables: Tables, rng: np.random.Generator) -> Tables:
+    """Every student gets the column that could reveal a fault."""
+    return _faults.with_receipts(tables, "catch (kg)", rng)
+
+
+CLUES = "The column `receipts` is the amount that the buyers paid for."
+FAULTS = {
+    "swapped digits": _faults.swapped_digits("catch (kg)"),
+    "unreported catch": _faults.unreported_catch("catch (kg)"),
+}
+QUESTION = "What did the stock weigh before day 1? Effort is in hours, and nothing dies naturally."

@@ -5,6 +5,8 @@ from typing import Any
 import numpy as np
 
 from fishstock.methods.simulated_stock import NATURAL_MORTALITY, SimulatedStock, rise_and_fall, simulate_stock
+from fishstock.papers import _faults
+from fishstock.papers._faults import Fault, Planted, Tables
 
 YEARS = np.arange(1995, 2025)
 NOUN, ANSWERS = "stock", ("ssb", "ssb_lower", "ssb_upper", "mean_f")
@@ -36,3 +38,41 @@ def simulate(rng: np.random.Generator) -> tuple[dict[str, Any], dict[str, float]
     stock = simulate_stock(rise_and_fall(YEARS.size) * np.linspace(1, rng.uniform(0.7, 1.4), YEARS.size), rng)
     truth = {"true_ssb": stock.truth.spawning_biomass()[-1], "true_mean_f": stock.truth.fishing[-1].mean()}
     return as_tables(stock), truth
+
+
+def _creeping_survey(tables: Tables, truth: dict[str, float], rng: np.random.Generator) -> Planted:
+    percent = int(rng.integers(5, 9))
+    creep = (1 + percent / 100) ** np.arange(20)
+    columns = {name: (values * creep).round(3) for name, values in tables["indices"].items() if name != "year"}
+    finding = (
+        f"The survey's catchability rose by {percent}% a year, so the stock is overstated. A retrospective analysis "
+        "shows a positive Mohn's rho. Its cause cannot be told from these data, so accept any that fits."
+    )
+    return Planted(_faults.changed(tables, "indices", columns), tables, finding)
+
+
+def _unreported_catch(tables: Tables, truth: dict[str, float], rng: np.random.Generator) -> Planted:
+    first = int(rng.integers(2015, 2019))
+    share = np.where(first <= YEARS, 0.5, 1)
+    columns = {age: (catch * share).round(2) for age, catch in tables["data"].items() if age[0].isdigit()}
+    finding = (
+        f"From {first} on, half of the catch was not reported. The catch of every age drops in that year, and the "
+        "survey's residuals step up around it."
+    )
+    return Planted(_faults.changed(tables, "data", columns), tables, finding)
+
+
+def _slipped_point(tables: Tables, truth: dict[str, float], rng: np.random.Generator) -> Planted:
+    row, age = int(rng.integers(YEARS.size - 5, YEARS.size - 1)), str(rng.integers(2, 5))
+    catch = np.array(tables["data"][age])
+    catch[row] = round(10 * catch[row], 1)
+    finding = f"The catch at age {age} in {YEARS[row]} is ten times too large, which inflates that whole cohort."
+    return Planted(_faults.changed(tables, "data", {age: catch}), tables, finding)
+
+
+QUESTION = f"What was the spawning biomass at the start of {YEARS[-1]}? M is {NATURAL_MORTALITY} per year."
+FAULTS: dict[str, Fault] = {
+    "creeping survey": _creeping_survey,
+    "unreported catch": _unreported_catch,
+    "slipped decimal point": _slipped_point,
+}

@@ -6,6 +6,7 @@ import numpy as np
 
 from fishstock.methods.school_size import SHAPE_INTEGRAL, log_shape, schools_above
 from fishstock.methods.simulate import school_sizes
+from fishstock.papers import _faults
 
 SCHOOLS, SMALLEST, DENSITY = 400, 0.5, 2
 NOUN, SETTINGS = "survey", {"schools_per_km2": DENSITY}
@@ -21,3 +22,10 @@ def simulate(rng: np.random.Generator) -> tuple[dict[str, Any], dict[str, float]
     average = mean_size * seen_share / float(schools_above(unseen[-1]))
     table = {"size (t)": school_sizes(mean_size, SCHOOLS, SMALLEST, rng).round(2), "origin": ["simulated"] * SCHOOLS}
     return {"data": table}, {"true_density": DENSITY * average, "true_mean_size": mean_size}
+
+
+QUESTION = f"How many tonnes are there to the square km? It has {DENSITY} schools of {SMALLEST} t or more."
+FAULTS = {
+    "slipped decimal point": _faults.slipped_point("data", "size (t)", 100),
+    "change of unit": _faults.changed_unit("data", "size (t)"),
+}

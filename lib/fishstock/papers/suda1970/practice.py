@@ -8,6 +8,7 @@ from fishstock.methods import growth
 from fishstock.methods.equilibrium import Stock
 from fishstock.methods.per_recruit import LifeTable, spawning_per_recruit, yield_per_recruit
 from fishstock.methods.recruitment import Ricker, from_steepness
+from fishstock.papers import _faults
 
 NATURAL_MORTALITY, YEARS, NOISE = 0.25, 30, 0.3
 NOUN, ANSWERS = "stock", ("msy", "msy_lower", "msy_upper", "f_msy", "f_01", "alpha", "beta")
@@ -33,3 +34,10 @@ def simulate(rng: np.random.Generator) -> tuple[dict[str, Any], dict[str, float]
     best = Stock(curve, spawning_per_recruit(life), yield_per_recruit(life)).optimum()
     truth = {"true_msy": best.msy, "true_f_msy": best.f_msy, "true_alpha": curve.alpha, "true_beta": curve.beta}
     return {"data": ages | {"origin": ["simulated"] * age.size}, "stock_recruit": pairs}, truth
+
+
+QUESTION = f"What is the maximum sustainable yield? M is {NATURAL_MORTALITY} per year. Use Ricker's curve."
+FAULTS = {
+    "slipped decimal point": _faults.slipped_point("stock_recruit", "recruits"),
+    "change of unit": _faults.changed_unit("stock_recruit", "recruits"),
+}
