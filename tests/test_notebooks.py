@@ -6,14 +6,19 @@ import re
 import shutil
 import subprocess
 import sys
+from itertools import compress
 
 import numpy as np
 import pytest
 
 from fishstock.papers import PAPERS
+from fishstock.presenting._sections import outside
+from fishstock.presenting.checks import CheckFailed, read_records, run_checks
 from fishstock.presenting.folder import read_tree
+from fishstock.presenting.text import csv_bytes
 from fishstock.running.kernel import load
 from fishstock.running.reproduce import generated_docs
+from fishstock.running.study import Study
 from helpers import ROOT
 
 TABLES_AND_FIGURES = {
@@ -42,6 +47,7 @@ def test_every_cell_was_executed_cleanly(paper):
 @each_paper
 def test_no_line_of_code_is_too_long_to_read(paper):
     assert max(len(line) for cell in code_cells(paper) for line in cell.source.splitlines()) <= 100
+    assert max(len(cell.source.splitlines()) for cell in code_cells(paper)[1:]) <= 25
 
 
 @each_paper
@@ -76,13 +82,53 @@ def test_every_table_and_figure_is_committed_and_on_the_status_page(paper):
 
 
 @each_paper
-def test_each_notebook_is_a_lesson(paper):
-    text = "\n".join(cell.source for cell in load(paper.notebook).cells)
+def test_each_notebook_opens_with_its_verdict_and_ends_with_its_ledger(paper):
+    first, *others = load(paper.notebook).cells
+    picture, lesson = re.findall(r"\]\((.*?)\)", first.source)[:2]
+    assert first.cell_type == "markdown" and "**Does it hold?**" in first.source
+    assert (paper.notebook.parent / picture).exists() and (paper.notebook.parent / lesson).exists()
+    text = "\n".join(cell.source for cell in others)
+    assert re.findall(r"^## (.*)", text, re.MULTILINE)[-2] == "Appendix: published against reproduced"
     solutions = [cell for cell in code_cells(paper) if "solution" in cell.metadata.get("tags", [])]
-    assert "**Learning goals.**" in text and "**Prerequisites.**" in text
-    assert re.findall(r"^## (.*)", text, re.MULTILINE)[-2:] == ["Exercises", "References"]
-    assert len(re.findall(r"### Exercise \d", text)) == len(solutions) >= 4
+    assert len(re.findall(r"### Exercise \d", text)) == len(solutions) >= 2
     assert all("assert" in cell.source and cell.metadata.jupyter.source_hidden for cell in solutions)
+
+
+@each_paper
+def test_outside_the_comparison_only_calibrated_values_feed_a_computation(paper):
+    """`study.targets` gives only the cells with that status, and `study.printed` gives all."""
+    cells = load(paper.notebook).cells
+    main_text = compress(cells, outside(cells, lambda tag: tag == "comparison"))
+    assert not [cell.source for cell in main_text if re.search(r"study\.printed|published\.csv", cell.source)]
+
+
+def test_the_cells_that_the_growth_constants_are_fitted_to_are_calibrated():
+    study = Study("suda1970", {"paper_settings": {"data": "examples/bigeye_ages.csv", "natural_mortality": 0.361}})
+    table, targets = study.printed("table_04").drop(columns="albacore_gompertz"), study.targets("table_04")
+    assert table.count().sum() - targets.count().sum() == 2  # the errata, which the fit leaves out
+    assert list(study.targets("table_08").dropna(subset="Y_per_R").index) == [
+        row for row in study.printed("table_08")["Y_per_R"].dropna().index if "collapse" not in row
+    ]
+
+
+def test_the_inputs_that_are_also_listed_as_published_agree():
+    for record in read_records(ROOT / "data/raw/hirayama1989/published.csv"):
+        if record["item"] == "table_02":
+            day, column = record["cell"].split("/")
+            rows = read_records(ROOT / f"data/raw/hirayama1989/abalone_{day[:4]}.csv")
+            assert record["printed"] == next(row[column] for row in rows if row["date"] == day)
+
+
+@each_paper
+def test_no_published_digit_can_change_unnoticed(paper, tmp_path):
+    folder = shutil.copytree(ROOT / "data/raw" / paper.key, tmp_path / "raw")
+    records = read_records(folder / "published.csv")
+    for status in {record["status"] for record in records}:
+        target = next(record for record in records if record["status"] == status)
+        rows = [(record | {"printed": "7"} if record is target else record).values() for record in records]
+        (folder / "published.csv").write_bytes(csv_bytes(list(target), rows))
+        with pytest.raises(CheckFailed, match=r"A published value in published\.csv has changed"):
+            run_checks(folder / "published.csv", {})
 
 
 def test_the_scorecard_and_generated_pages_are_current():

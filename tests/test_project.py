@@ -122,6 +122,10 @@ def test_the_book_builds_without_warnings_or_remote_files(tmp_path):
         frames = re.findall(r"_images/\w+_slider_\d+\.png", page)
         assert len({(tmp_path / "site" / name).read_bytes() for name in frames}) > 10 and 'type="range"' in page
         assert (tmp_path / "site/_sources/notebooks" / paper.notebook.name).read_bytes() == paper.notebook.read_bytes()
+    for path in build_site.LESSONS:
+        page = (tmp_path / "site/notebooks/course" / path.with_suffix(".html").name).read_text("utf-8")
+        frames = set(re.findall(r"_images/\w+_slider_\d+\.png", page))
+        assert len({(tmp_path / "site" / name).read_bytes() for name in frames}) == len(frames) >= 9
     assert "fit_removal" in (tmp_path / "site/searchindex.js").read_text("utf-8")
 
 

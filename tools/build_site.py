@@ -7,7 +7,7 @@ import tempfile
 from importlib import import_module
 from pathlib import Path
 
-from sliders import add_sliders
+from sliders import LESSONS, add_sliders
 from sphinx.cmd.build import build_main
 
 from fishstock.papers import PAPERS
@@ -15,10 +15,19 @@ from fishstock.presenting.folder import swap
 from fishstock.reading.locations import ROOT
 
 CONTENTS = {
-    "Start": ["docs/start", "docs/notation", "docs/status"],
-    "The papers": [f"notebooks/{paper.notebook.stem}" for paper in PAPERS.values()],
-    "Your own data": ["docs/inputs", "docs/vpa", "docs/outputs", "docs/reference", "docs/coverage"],
-    "More": ["docs/teaching", "docs/checks", "data/README", "docs/benchmark", "docs/developing", "api/index"],
+    "Learn": [*(f"notebooks/course/{path.stem}" for path in LESSONS), "notebooks/course/glossary", "docs/teaching"],
+    "Read a paper": [
+        *(f"notebooks/{paper.notebook.stem}" for paper in PAPERS.values()),
+        "docs/notation",
+        "docs/status",
+    ],
+    "Assess your own data": [
+        f"docs/{name}" for name in ("start", "python", "inputs", "vpa", "advice", "outputs", "reference")
+    ],
+    "More": [
+        *(f"docs/{name}" for name in ("coverage", "checks", "benchmark", "upgrading", "developing")),
+        *("data/README", "notebooks/course/data/README", "CONTRIBUTING", "api/index"),
+    ],
 }
 PARTS = ("methods", "reading", "presenting", "papers", "running")
 
@@ -31,8 +40,7 @@ def write_api(folder: Path) -> None:
     """One page for each part of the library, from its docstrings."""
     folder.mkdir()
     (folder / "index.rst").write_text(
-        _heading("API reference", "=")
-        + ".. automodule:: fishstock\n   :members: assess, assess_many, Result, InputError\n\n.. toctree::\n   "
+        _heading("API reference", "=") + ".. automodule:: fishstock\n   :members:\n\n.. toctree::\n   "
         ":maxdepth: 1\n\n" + "".join(f"   {part}\n" for part in PARTS)
     )
     for part in PARTS:
@@ -51,6 +59,7 @@ def build(target: Path) -> int:
         source = Path(scratch) / "source"
         for name in ("docs", "notebooks", "figures", "data"):
             shutil.copytree(ROOT / name, source / name)
+        shutil.copy(ROOT / "CONTRIBUTING.md", source)
         trees = (
             f"```{{toctree}}\n:hidden:\n:caption: {caption}\n\n" + "\n".join(pages) + "\n```\n"
             for caption, pages in CONTENTS.items()
@@ -72,7 +81,8 @@ def build(target: Path) -> int:
         shutil.rmtree(target, ignore_errors=True)
         shutil.copytree(built, target)
         # The notebooks that readers download are the committed ones, without the book's sliders.
-        notebooks = {f"_sources/notebooks/{one.notebook.name}": one.notebook.read_bytes() for one in PAPERS.values()}
+        paths = [*(paper.notebook for paper in PAPERS.values()), *LESSONS, *LESSONS[0].parent.glob("data/*.csv")]
+        notebooks = {f"_sources/{path.relative_to(ROOT).as_posix()}": path.read_bytes() for path in paths}
         swap(target, frames | notebooks)
     print(f"Open {target / 'index.html'}")
     return 0

@@ -22,6 +22,8 @@ BLANK = {"item": "text", "cell": "x", "tolerance": "", "pinned": "", "drift": ""
         ({"printed": "2", "status": "unexplained", "pinned": "1.48", "drift": "0.06"}, 1.4, "changed"),
         ({"printed": "<=4", "status": "exact"}, 4.1, "changed"),
         ({"printed": "2", "status": "unprinted"}, None, "unprinted"),
+        ({"printed": "83", "status": "calibrated"}, 83.2, "calibrated"),
+        ({"printed": "83", "status": "calibrated"}, 84, "changed"),
     ],
 )
 def test_statuses(record, computed, status):
@@ -33,3 +35,12 @@ def test_a_changed_status_raises_even_if_it_improves(tmp_path):
     (tmp_path / "published.csv").write_bytes(csv_bytes(list(record), [record.values()]))
     with pytest.raises(CheckFailed, match="expected erratum, now exact"):
         run_checks(tmp_path / "published.csv", {("text", "x"): 5244})
+
+
+@pytest.mark.parametrize(
+    ("computed", "from_published", "status"),
+    [(55.2, 44.28, "inherited"), (55.2, 44.2, "changed"), (55.3, 44.28, "changed"), (55.2, None, "changed")],
+)
+def test_an_inherited_value_must_follow_from_the_others_and_keep_its_pin(computed, from_published, status):
+    record = BLANK | {"printed": "44.3", "status": "inherited", "pinned": "55.2"}
+    assert judge(record, computed, from_published).status == status

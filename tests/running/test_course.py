@@ -136,7 +136,7 @@ def test_moving_a_slider_redraws():
 
 @pytest.mark.parametrize("task", TASKS)
 def test_each_student_gets_one_fault_which_the_guide_explains(tmp_path, task):
-    count = 3 if task == "vpa" else 8
+    count = 5 if task == "vpa" else 8
     assert fishstock("practice", task, "--students", count, "--faults", "--out", tmp_path) == 0
     rows, guide = read_records(tmp_path / "answer_key.csv"), (tmp_path / "marking_guide.md").read_text("utf-8")
     assert len({row["fault"] for row in rows}) > 1

@@ -43,9 +43,9 @@ def test_a_settings_file_repeats_the_run_from_anywhere(task, tmp_path, monkeypat
     assert command("example", task) == 0
     line = capsys.readouterr().out.splitlines()[-1]
     assert command(*shlex.split(line)[1:], "--summary-only") == 0
-    (elsewhere := tmp_path / "elsewhere").mkdir()
+    (elsewhere := tmp_path / "some" / "where").mkdir(parents=True)
     monkeypatch.chdir(elsewhere)
-    assert command("run", task, "-f", "../out/settings.yaml", "--out", "again", "--summary-only") == 0
+    assert command("run", task, "-f", "../../out/settings.yaml", "--out", "again", "--summary-only") == 0
     assert estimates(elsewhere / "again") == estimates(tmp_path / "out")
 
 

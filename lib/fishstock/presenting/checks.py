@@ -1,15 +1,25 @@
-"""The comparison of computed values with the print."""
+"""The comparison of computed values with the published ones."""
 
 import csv
+import hashlib
 import math
 import operator
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 from pathlib import Path
 
-STATUSES = ("exact", "close", "erratum", "unexplained", "unprinted")
+_MEANINGS = {
+    "exact": "it agrees to the last published digit",
+    "close": "it is within a stated tolerance",
+    "erratum": "the published value is wrong, and we found why",
+    "unexplained": "it differs, and we do not know why",
+    "unprinted": "the data behind it were not published",
+    "calibrated": "a constant was fitted to it, so its agreement proves little",
+    "inherited": "it follows from other published values, which differ from ours",
+}
+STATUSES = tuple(_MEANINGS)
 COLUMNS = ("item", "cell", "printed", "computed", "tolerance", "status", "note")
 PINNED_TO = 1e-5
 _CLAIM = re.compile(r"(<=|>=|<|>)(.+)")
@@ -34,6 +44,11 @@ class Check:
     expected: str
     pinned: float
 
+    @property
+    def agrees(self) -> bool:
+        """Whether the computed value rounds to the published one."""
+        return self.status == "exact" or (self.status == "calibrated" and self.tolerance == half_unit(self.printed))
+
     def row(self) -> list[object]:
         """Its line in `checks.csv`."""
         return [getattr(self, column) for column in COLUMNS]
@@ -50,34 +65,74 @@ def half_unit(printed: str) -> float:
     return 0.5 * 10.0 ** int(Decimal(printed).as_tuple().exponent)
 
 
-def judge(record: Mapping[str, str], computed: float | None) -> Check:
-    """The status that a value earns. One that fits no status, or has drifted from its pin, is `changed`."""
+def _agreement(record: Mapping[str, str], value: float) -> tuple[float, str]:
+    """The tolerance that applies to a value, and whether it is exact, close or changed."""
+    printed, stated = record["printed"], float(record["tolerance"] or 0)
+    if claim := _CLAIM.fullmatch(printed):
+        return 0.0, "exact" if _RELATIONS[claim[1]](value, float(claim[2])) else "changed"
+    # The slack lets a true tie, such as 82.5 printed as 83, count on every processor.
+    if (gap := abs(value - float(printed)) * (1 - 1e-9)) <= half_unit(printed):
+        return half_unit(printed), "exact"
+    return max(stated, half_unit(printed)), "close" if gap <= stated else "changed"
+
+
+def judge(record: Mapping[str, str], computed: float | None, from_published: float | None = None) -> Check:
+    """The status that a value earns. One that fits no status, or has drifted from its pin, is `changed`.
+
+    An `inherited` value must agree with `from_published`, which is what the other published values give for it.
+    """
     printed, expected = record["printed"], record["status"]
     value, pinned = math.nan if computed is None else computed, float(record["pinned"] or "nan")
-    stated = float(record["tolerance"] or 0)
+    is_pinned = abs(value - pinned) <= float(record["drift"] or PINNED_TO * abs(pinned))
     if expected == "unprinted":
         tolerance, status = math.nan, "unprinted" if computed is None else "changed"
-    elif claim := _CLAIM.fullmatch(printed):
-        tolerance, status = 0.0, "exact" if _RELATIONS[claim[1]](value, float(claim[2])) else "changed"
-    # The slack lets a true tie, such as 82.5 printed as 83, count on every processor.
-    elif (gap := abs(value - float(printed)) * (1 - 1e-9)) <= half_unit(printed):
-        tolerance, status = half_unit(printed), "exact"
+    elif expected == "inherited":
+        tolerance, status = _agreement(record, math.nan if from_published is None else from_published)
+        status = expected if status != "changed" and is_pinned else "changed"
     else:
-        tolerance, status = max(stated, half_unit(printed)), "close" if gap <= stated else "changed"
-    drift = float(record["drift"] or PINNED_TO * abs(pinned))
-    # A simulated value is judged by its pin alone, so that chance cannot carry it across a rounding boundary.
-    if (
-        (status == "changed" or record["drift"])
-        and expected in ("erratum", "unexplained")
-        and abs(value - pinned) <= drift
-    ):
-        status = expected
+        tolerance, status = _agreement(record, value)
+        if expected == "calibrated" and status != "changed":
+            status = expected
+        # A simulated value is judged by its pin alone, so that chance cannot carry it across a rounding boundary.
+        if (status == "changed" or record["drift"]) and expected in ("erratum", "unexplained") and is_pinned:
+            status = expected
     return Check(record["item"], record["cell"], printed, value, tolerance, status, record["note"], expected, pinned)
 
 
-def run_checks(published: Path, computed: Mapping[tuple[str, str], float]) -> list[Check]:
-    """Judge every printed value, and raise `CheckFailed` unless all have their expected status."""
-    checks = [judge(record, computed.get((record["item"], record["cell"]))) for record in read_records(published)]
+def digest(records: Iterable[Mapping[str, str]]) -> str:
+    """A fingerprint of the published digits, whatever their status."""
+    lines = sorted(f"{record['item']}|{record['cell']}|{record['printed']}" for record in records)
+    return hashlib.sha256("\n".join(lines).encode()).hexdigest()
+
+
+def key_to(statuses: Iterable[str]) -> str:
+    """Each status in a few words."""
+    return " ".join(f"{status.capitalize()}: {_MEANINGS[status]}." for status in statuses)
+
+
+def run_checks(
+    published: Path,
+    computed: Mapping[tuple[str, str], float],
+    from_published: Mapping[tuple[str, str], float] | None = None,
+    also_allowed: Mapping[tuple[str, str], Mapping[str, str]] | None = None,
+) -> list[Check]:
+    """Judge every printed value, and raise `CheckFailed` unless all have their expected status and their digits.
+
+    `also_allowed` has another status, with its tolerance and pin, for some cells.
+    """
+    records, seal = read_records(published), published.with_suffix(".sha256")
+    if seal.exists() and seal.read_text().strip() != digest(records):
+        raise CheckFailed(
+            f"A published value in {published.name} has changed. If that corrects our transcription, put "
+            f"{digest(records)} in {seal.name}."
+        )
+    checks = []
+    for record in records:
+        cell = (record["item"], record["cell"])
+        check = judge(record, computed.get(cell), (from_published or {}).get(cell))
+        if check.status != check.expected and also_allowed and cell in also_allowed:
+            check = judge({**record, **also_allowed[cell]}, computed.get(cell))
+        checks.append(check)
     if failed := [check for check in checks if check.status != check.expected]:
         lines = [
             f"  {check.item} {check.cell}: printed {check.printed}, computed {check.computed:.7g}, "
@@ -106,7 +161,7 @@ def departures(published: Path) -> list[list[str]]:
     """The values that do not reproduce. Cells that share a cause share a row, which shows the first of them."""
     groups: dict[tuple[str, str, str], list[dict[str, str]]] = {}
     for record in read_records(published):
-        if record["status"] not in ("exact", "close"):
+        if record["status"] not in ("exact", "close", "calibrated"):
             groups.setdefault((record["item"], record["status"], record["note"]), []).append(record)
     return [
         [

@@ -37,6 +37,7 @@ def show_table(
     digits: int = 4,
     headers: Mapping[str, str] | None = None,
     printed: Mapping[str, Check] | None = None,
+    index: bool = True,
 ) -> None:
     """Show a table with about `digits` significant figures, under `headers` that put its columns into words.
 
@@ -57,6 +58,9 @@ def show_table(
         if decimals > max(len(row[column].partition(".")[2]) for row in shown):
             for row, values in zip(shown, rows):
                 row[column] = row[column] if pd.isna(values[column]) else f"{values[column]:z,.{decimals}f}"
+    if not index:
+        words, shown = words[1:], [row[1:] for row in shown]
+        beside = {(row, column - 1): check for (row, column), check in beside.items()}
     html("table", label, caption, words, shown, beside)
 
 
@@ -64,7 +68,7 @@ def show_values(values: dict[str, Any], digits: int = 4, printed: Mapping[str, C
     """Show a few named numbers, each with the printed one if `printed` has its check."""
     for name, value in values.items():
         check = (printed or {}).get(name)
-        print(f"{name}: {figure(value, digits)}" + (f"  (printed {check.printed}: {check.status})" if check else ""))
+        print(f"{name}: {figure(value, digits)}" + (f"  (published {check.printed}: {check.status})" if check else ""))
 
 
 def show_figure(ax: Axes, caption: str = "", label: str = "") -> bytes:

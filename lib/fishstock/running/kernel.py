@@ -9,7 +9,7 @@ import threading
 from collections.abc import Callable, Collection, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
-from itertools import compress
+from itertools import compress, groupby
 from pathlib import Path
 from typing import Any
 
@@ -19,7 +19,7 @@ from jupyter_client.kernelspec import KernelSpec, KernelSpecManager
 from jupyter_client.manager import AsyncKernelManager
 from tqdm import tqdm
 
-from fishstock.presenting._sections import outside, suiting
+from fishstock.presenting._sections import outside, reasons_to_skip
 from fishstock.presenting.folder import HANDOFF, REDIRECT, read_tree
 
 # Imports and figures make so many objects that collecting garbage at the usual rate takes a good part of a run.
@@ -51,10 +51,23 @@ def load(path: Path, without_tag: str = "") -> nbformat.NotebookNode:
     return notebook
 
 
+def _left_out(cells: Sequence[nbformat.NotebookNode], reason: str) -> nbformat.NotebookNode:
+    """A note that stands in place of some cells."""
+    titles = [cell.source.splitlines()[0].lstrip("# ") for cell in cells if re.match("#+ ", cell.source)]
+    what = f"The part headed “{titles[0]}”" if titles and cells[0].source.startswith("#") else "A passage"
+    return nbformat.v4.new_markdown_cell(f"*{what} is left out here, because {reason}.*", id=cells[0].id)
+
+
 def load_for(path: Path, kinds: Collection[str]) -> nbformat.NotebookNode:
-    """A notebook with only the sections that suit a user's data of these `kinds`."""
+    """A notebook for a user's data of these `kinds`. A note takes the place of whatever does not suit them."""
     notebook = load(path)
-    notebook.cells = list(compress(notebook.cells, suiting(notebook.cells, kinds)))
+    kept: list[nbformat.NotebookNode] = []
+    for reason, run in groupby(zip(notebook.cells, reasons_to_skip(notebook.cells, kinds)), lambda pair: pair[1]):
+        cells = [cell for cell, _ in run]
+        kept += [_left_out(cells, reason)] if reason else cells
+    if "opening" in kept[0].metadata.get("tags", []):  # below its title, it gives the paper's result
+        kept[0].source = kept[0].source.splitlines()[0]
+    notebook.cells = kept
     return notebook
 
 

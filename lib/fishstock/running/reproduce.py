@@ -6,20 +6,18 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from fishstock.presenting import folder
-from fishstock.presenting.text import markdown_table
 from fishstock.reading.locations import IN_CHECKOUT, ROOT
 from fishstock.reading.paper import Paper
 from fishstock.running.kernel import Job, execute_all, load
 from fishstock.running.manual import reference_page
-from fishstock.running.scorecard import scorecard, status_page
+from fishstock.running.scorecard import scorecard, scorecard_text, status_page
 
 _SCORECARD = re.compile(r"(?<=<!-- scorecard -->\n).*?(?=\n<!-- /scorecard -->)", re.DOTALL)
 
 
 def generated_docs() -> dict[str, bytes]:
     """The README with its scorecard brought up to date, and the docs pages that are made from checks and code."""
-    header, *rows = scorecard(ROOT)
-    readme = _SCORECARD.sub(lambda _: markdown_table(header, rows), (ROOT / "README.md").read_text("utf-8"))
+    readme = _SCORECARD.sub(lambda _: scorecard_text(ROOT), (ROOT / "README.md").read_text("utf-8"))
     return {
         "README.md": readme.encode(),
         "docs/status.md": status_page(ROOT).encode(),
@@ -49,7 +47,9 @@ def reproduce(papers: Sequence[Paper], out: Path | None, jobs: int | None = None
     if passed:
         if in_place:
             folder.swap(ROOT, generated_docs())
-        for name, *counts in scorecard(tree, passed):
-            print(f"{name:<14}" + "".join(f"{count:>{width}}" for count, width in zip(counts, (14, 7, 7, 9, 13, 11))))
+        rows = scorecard(tree, passed)
+        titles = rows[0][1:]
+        for name, *counts in rows:
+            print(f"{name:<14}" + "".join(f"{count:>{len(str(title)) + 2}}" for count, title in zip(counts, titles)))
         print(f"The notebooks, data/derived and figures are in {tree}")
     return int(len(passed) < len(papers))

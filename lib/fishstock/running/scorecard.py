@@ -10,6 +10,7 @@ from fishstock.presenting.checks import (
     STATUSES,
     departures,
     item_title,
+    key_to,
     read_records,
     tally,
 )
@@ -18,8 +19,8 @@ from fishstock.reading.locations import ROOT
 
 _INTRODUCTION = """# What reproduces
 
-`fishstock reproduce` generates this page from the checks. [How the checks work](checks.md) defines the
-statuses. A figure is *recomputed* from printed data, *simulated* afresh, *partial* where some of its data are
+`fishstock reproduce` generates this page from the checks. [How the checks work](checks.md) has the
+rules. A figure is *recomputed* from printed data, *simulated* afresh, *partial* where some of its data are
 not printed, or *redrawn* from the text. No figure was compared with the original's image.
 """
 
@@ -32,7 +33,13 @@ def scorecard(tree: Path, keys: Iterable[str] = PAPERS) -> list[list[object]]:
     """A header, then each paper's count of printed values by status, then the totals."""
     counts = {key: tally(_checks(tree, key)) for key in keys}
     counts["all"] = [sum(column) for column in zip(*counts.values())]
-    return [["source", "printed values", *STATUSES], *([key, sum(row), *row] for key, row in counts.items())]
+    return [["source", "published values", *STATUSES], *([key, sum(row), *row] for key, row in counts.items())]
+
+
+def scorecard_text(tree: Path) -> str:
+    """The scorecard as Markdown, with what each status means."""
+    header, *rows = scorecard(tree)
+    return "\n".join([markdown_table(header, rows), "", *(f"- {key_to([status])}" for status in STATUSES)])
 
 
 def _exhibits(tree: Path, key: str) -> list[list[str]]:
@@ -55,14 +62,13 @@ def _exhibits(tree: Path, key: str) -> list[list[str]]:
 
 def status_page(tree: Path) -> str:
     """Every table and figure with its status, and every erratum with its evidence, as Markdown."""
-    header, *rows = scorecard(tree)
-    parts = [_INTRODUCTION, markdown_table(header, rows)]
+    parts = [_INTRODUCTION, scorecard_text(tree)]
     for key, paper in PAPERS.items():
         raw = ROOT / "data" / "raw" / key
         slips = read_records(raw / "errata.csv")
         parts += [
             f"## {paper.authors}",
-            markdown_table(["item", "status", "printed values", "content"], _exhibits(tree, key)),
+            markdown_table(["item", "status", "published values", "content"], _exhibits(tree, key)),
             f"### Values that do not reproduce in {key}",
             markdown_table(DEPARTURE_COLUMNS, found) if (found := departures(raw / "published.csv")) else "None.",
             f"### Equations, labels and statements in {key}",

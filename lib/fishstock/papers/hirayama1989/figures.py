@@ -42,11 +42,12 @@ def exponent_and_fit(terms: Regressors, exponent: float) -> Axes:
     return plots.curves(ax, terms.removed, {"fitted": fit.fitted / factor}, first=1)
 
 
-def explorer() -> Explorer:
+def explorer(terms: Regressors | None = None) -> Explorer:
     """The paper's 1985 season, as the exponent changes."""
-    days = pd.read_csv(ROOT / "data/raw/hirayama1989/abalone_1985.csv")
-    hours = raise_hours(days["sampled_hours"], days["sampled_fishers"], days["fishers"])
-    terms = regressors(Season(days["catch_kg"], hours), days["criterion_25"])
+    if terms is None:
+        days = pd.read_csv(ROOT / "data/raw/hirayama1989/abalone_1985.csv")
+        hours = raise_hours(days["sampled_hours"], days["sampled_fishers"], days["fishers"])
+        terms = regressors(Season(days["catch_kg"], hours), days["criterion_25"])
 
     def draw(exponent: float) -> Axes:
         ax = exponent_and_fit(terms, exponent)

@@ -61,20 +61,20 @@ def mortality_and_stock(season: Season, natural_mortality: float) -> Axes:
     return plots.regression(ax, fit.line)
 
 
-def explorer() -> Explorer:
-    """DeLury's line for the paper's crabs, as M changes."""
-    days = pd.read_csv(ROOT / "data/raw/ishioka1982/catch_effort.csv")[1:15]
-    season = Season(days["catch"], days["effort"])
+def explorer(season: Season | None = None) -> Explorer:
+    """DeLury's line as M changes, for the paper's fortnight of crabs or for other days of them."""
+    if season is None:
+        days = pd.read_csv(ROOT / "data/raw/ishioka1982/catch_effort.csv")[1:15]
+        season = Season(days["catch"], days["effort"])
 
     def draw(natural_mortality: float) -> Axes:
         ax = mortality_and_stock(season, natural_mortality)
-        ax.set(xlim=(0, 130), ylim=(2.8, 4.7))
+        ax.set(xlim=(0, 1.04 * season.effort.sum()), ylim=(np.log(season.cpue.min()) - 0.2, 4.7))
         ax.legend(loc="lower left")
         return ax
 
-    return Explorer(
-        draw, "M", 0.005, (0, 0.09, 0.005), "DeLury's line under an assumed M. The paper's is 0.005 per day."
-    )
+    caption = "DeLury's line under an assumed M. The paper's is 0.005 per day."
+    return Explorer(draw, "M", 0.005, (0, 0.09, 0.005), caption)
 
 
 @plots.styled()

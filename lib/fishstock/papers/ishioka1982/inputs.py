@@ -142,8 +142,10 @@ def prepare(table: Table, settings: Settings) -> DepletionInput:
         )
     excluded = np.zeros(calendar.times.size, dtype=bool)
     for value in settings["exclude"] or []:
-        named = calendar.times == moment(value, "exclude", calendar.dated, table)
-        if not named.any():
+        time = moment(value, "exclude", calendar.dated, table)
+        named = calendar.times == time
+        is_cut = (settings["start"] and time < calendar.times[0]) or (settings["end"] and time > calendar.times[-1])
+        if not (named.any() or is_cut):
             raise InputError(
                 f"exclude: {quoted(value)} is not among the rows used from {table.records.name}. Correct it."
             )

@@ -1,6 +1,8 @@
 """The figures of suda1970."""
 
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -93,22 +95,29 @@ def first_capture_and_yield(stock_at: Callable[[float], Stock], unit: str, age: 
     return ax
 
 
-def explorer() -> Explorer:
-    """The paper's bigeye, as the age at first capture changes."""
-    settings = PAPER.settings({"natural_mortality": 0.361})
-    data, _ = PAPER.load(ROOT / "data/examples/bigeye_ages.csv", settings)
+def _bigeye(data: Any, settings: Settings, age: float) -> Stock:
+    return Stock(Ricker(44.883, 0.0136), spawning_curve(data, settings, age), yield_curve(data, age))
+
+
+def explorer(bigeye_at: Callable[[float], Stock] | None = None) -> Explorer:
+    """The bigeye's yield as the age at first capture changes. `bigeye_at` gives the stock, if it is not the paper's."""
+    if bigeye_at is None:
+        settings = PAPER.settings({"natural_mortality": 0.361})
+        bigeye_at = partial(_bigeye, PAPER.load(ROOT / "data/examples/bigeye_ages.csv", settings)[0], settings)
 
     def stock_at(age: float) -> Stock:
-        in_kg = yield_curve(data, age)
+        in_kg = bigeye_at(age)
         # The paper counts recruits in 10,000s, so a kg from each is a hundredth of 1000 t.
-        return Stock(Ricker(44.883, 0.0136), spawning_curve(data, settings, age), lambda fishing: in_kg(fishing) / 100)
+        return replace(in_kg, yield_per_recruit=lambda fishing: in_kg.yield_per_recruit(fishing) / 100)
+
+    highest = max(stock_at(age).sustainable_yield(np.linspace(0, 2, 21)).max() for age in range(9))
 
     def draw(age: float) -> Axes:
         ax = first_capture_and_yield(stock_at, "1000 t", age)
-        ax.set(xlim=(0, 2), ylim=(0, 105))
+        ax.set(xlim=(0, 2), ylim=(0, 1.08 * highest or 1))
         return ax
 
-    return Explorer(draw, "first capture", 4.5, (0, 8, 0.25), "Bigeye yield. The paper's age at first capture is 4.")
+    return Explorer(draw, "first capture", 4, (0, 8, 0.25), "Bigeye yield. The paper's age at first capture is 4.")
 
 
 @plots.styled()
