@@ -106,9 +106,9 @@ def test_the_cells_that_the_growth_constants_are_fitted_to_are_calibrated():
     study = Study("suda1970", {"paper_settings": {"data": "examples/bigeye_ages.csv", "natural_mortality": 0.361}})
     table, targets = study.printed("table_04").drop(columns="albacore_gompertz"), study.targets("table_04")
     assert table.count().sum() - targets.count().sum() == 2  # the errata, which the fit leaves out
-    assert list(study.targets("table_08").dropna(subset="Y_per_R").index) == [
+    assert set(study.targets("table_08")["Y_per_R"].dropna().index) == {
         row for row in study.printed("table_08")["Y_per_R"].dropna().index if "collapse" not in row
-    ]
+    }
 
 
 def test_the_inputs_that_are_also_listed_as_published_agree():

@@ -25,8 +25,8 @@ def blocks(text, language):
     return re.findall(rf"```{language}\n(.*?)```", text, re.DOTALL)
 
 
-def commands(program):
-    lines = (shlex.split(line, comments=True) for block in blocks(README, "sh") for line in block.splitlines())
+def commands(program, text=README):
+    lines = (shlex.split(line, comments=True) for block in blocks(text, "sh") for line in block.splitlines())
     return [words[1:] for words in lines if words[0] == program]
 
 
@@ -48,10 +48,21 @@ def test_the_readmes_make_targets_exist():
     ] * 3
 
 
-def test_the_readmes_python_runs(capsys):
+@pytest.mark.parametrize("page", ["start", "vpa", "advice", "outputs", "teaching"])
+def test_every_command_in_the_docs_can_be_pasted(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for arguments in commands("fishstock", (ROOT / f"docs/{page}.md").read_text("utf-8")):
+        if arguments[0] == "run" and "--summary-only" not in arguments:
+            arguments.append("--summary-only")  # other tests start the kernels
+        assert fishstock(*arguments) == 0, arguments
+
+
+def test_the_python_in_the_readme_and_the_docs_runs(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
     exec(blocks(README, "python")[0])
-    n0, warnings = capsys.readouterr().out.split()
-    assert 1139 < float(n0) < 1276 and warnings == "[]"
+    assert capsys.readouterr().out == blocks(README, "text")[0] and (tmp_path / "out/report.html").exists()
+    exec("\n".join(blocks((ROOT / "docs/python.md").read_text("utf-8"), "python")))
+    assert "OLS Regression Results" in capsys.readouterr().out
 
 
 @pytest.mark.parametrize("key", PAPERS)

@@ -149,7 +149,9 @@ def test_each_student_gets_one_fault_which_the_guide_explains(tmp_path, task):
     as_given, corrected = (
         np.array([row[name] or "inf" for row in rows], float) for name in (given, "corrected_estimate")
     )
-    assert np.median(abs(np.log(corrected / truth))) < min(0.2, np.median(abs(np.log(as_given / truth))))
+    error, error_as_given = (np.median(abs(np.log(one / truth))) for one in (corrected, as_given))
+    # A survey holds a VPA's last stock in place, even if the catches are wrong.
+    assert error < 0.2 and (corrected != as_given).all() and (error < error_as_given or task == "vpa")
 
 
 def test_a_seed_gives_the_data_that_it_always_gave(tmp_path):

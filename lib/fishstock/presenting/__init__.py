@@ -1,4 +1,4 @@
-"""What people read: answers with their warnings, figures, tables, reports, and the comparison with the print.
+"""What people read: answers with their warnings, figures, tables, reports, and the comparison with published values.
 
-A notebook works through one `study.Study`, which ties these together and writes its files with `folder`.
+A notebook reaches these through `running.study.Study`. `_parts` states what a paper must provide for them.
 """

@@ -37,6 +37,7 @@ class Log:
 
     `others` are the logs of any further files. `reading` has the parameters that spell out how this one was read.
     `doubts` are the warnings that a setting would settle, and `derived` the columns that no one header holds.
+    `role_names` has the words for any roles that this layout calls by other names.
     """
 
     file: str
@@ -54,6 +55,7 @@ class Log:
     reading: dict[str, Any] = field(default_factory=dict)
     doubts: list[Doubt] = field(default_factory=list)
     derived: tuple[str, ...] = ()
+    role_names: Mapping[str, str] = field(default_factory=dict)
 
     def doubt(self, warning: str, *cures: Cure, stops: bool = False) -> None:
         """Warn of something that one of the `cures` would settle."""
@@ -64,7 +66,8 @@ class Log:
     def summary(self) -> str:
         """One line: which columns were used as what, and which were not."""
         sources = {name: text if name in self.derived else quoted(text) for name, text in self.columns.items()}
-        used = [name if name == header else f"{name} from {sources[name]}" for name, header in self.columns.items()]
+        roles = {name: self.role_names.get(name, name) for name in self.columns}
+        used = [role if role == self.columns[name] else f"{role} from {sources[name]}" for name, role in roles.items()]
         unused = f" Unused: {listing(map(quoted, self.ignored_columns), 30)}." if self.ignored_columns else ""
         return f"Read {self.file} ({self.layout}): {', '.join(used)}.{unused}"
 

@@ -98,6 +98,13 @@ def _relative(path: Any, out: Path) -> Any:
         return whole.as_posix()
 
 
+def _whole(value: Any) -> Any:
+    """Such as 3 for 3.0, as a person would write an age."""
+    if isinstance(value, list):
+        return [_whole(one) for one in value]
+    return int(value) if isinstance(value, float) and value.is_integer() and abs(value) < 1e15 else value
+
+
 def written(paper: Paper, data: Sequence[Any], settings: Settings, logs: Sequence[Log], out: Path) -> dict[str, bytes]:
     """The file that repeats a run. It takes another name if the user has a settings.yaml of their own in `out`."""
     name = NAMES[(out / NAMES[0]).exists() and NAMES[0] not in folder.owned_files(out)]
@@ -114,5 +121,6 @@ def written(paper: Paper, data: Sequence[Any], settings: Settings, logs: Sequenc
     ]
     if "layout" not in content or "by" not in content:
         lines.append("# The files were read in different ways, so only what they share is spelt out.")
+    content = {name: _whole(value) for name, value in content.items()}
     body = yaml.safe_dump(content, allow_unicode=True, sort_keys=False, width=120) if content else ""
     return {name: "\n".join([*lines, body]).encode()}

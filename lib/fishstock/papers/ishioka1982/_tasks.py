@@ -44,7 +44,9 @@ def _propose_removal(source: Source, settings: Settings) -> Reading:
 
 
 def _apply_removal(source: Source, settings: Settings) -> Records:
-    return (_wide if settings["layout"] == "wide" else _long).apply(source, settings)
+    records = (_wide if settings["layout"] == "wide" else _long).apply(source, settings)
+    records.log.role_names = {"period": "pass", "seasons": "samples"}
+    return records
 
 
 def _places(header: Header, names: list[str]) -> list[int]:

@@ -15,7 +15,8 @@ if TYPE_CHECKING:
 TABLES = {
     "options": (
         "Catch options for the advice year, with the spawning biomass that each leaves a year later. Changes are "
-        "from the last year's catch and from the advice year's spawning biomass. An empty row is out of reach."
+        "from the last year's catch and from the advice year's spawning biomass. An empty row is out of reach. Only "
+        "the last column allows for chance, so the rule's catch may differ a little from the advice."
     ),
     "by_year": "The stock and the fishery in each year.",
     "projection": "The projection under the harvest rule.",

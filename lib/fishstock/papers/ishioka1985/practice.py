@@ -57,7 +57,7 @@ def _unreported_catch(tables: Tables, truth: dict[str, float], rng: np.random.Ge
     columns = {age: (catch * share).round(2) for age, catch in tables["data"].items() if age[0].isdigit()}
     finding = (
         f"From {first} on, half of the catch was not reported. The catch of every age drops in that year, and the "
-        "survey's residuals step up around it."
+        "survey's residuals shift around it. The survey holds the last spawning biomass in place, but F is too low."
     )
     return Planted(_faults.changed(tables, "data", columns), tables, finding)
 
@@ -66,7 +66,7 @@ def _slipped_point(tables: Tables, truth: dict[str, float], rng: np.random.Gener
     row, age = int(rng.integers(YEARS.size - 5, YEARS.size - 1)), str(rng.integers(2, 5))
     catch = np.array(tables["data"][age])
     catch[row] = round(10 * catch[row], 1)
-    finding = f"The catch at age {age} in {YEARS[row]} is ten times too large, which inflates that whole cohort."
+    finding = f"The catch at age {age} in {YEARS[row]} is ten times too large, which inflates that cohort's past."
     return Planted(_faults.changed(tables, "data", {age: catch}), tables, finding)
 
 
