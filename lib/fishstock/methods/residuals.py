@@ -85,12 +85,11 @@ def find_arrival(
 
 
 def find_slips(catch: np.ndarray, effort: np.ndarray, counts: bool) -> list[tuple[int, ...]]:
-    """The periods, from 0, whose catch rate jumps as a mistyped value would make it. A lasting step gives both its
-    sides.
+    """The periods, from 0, whose catch rate jumps as a mistyped value would make it. A lasting step gives both sides.
 
-    With d the change in ln((C + 0.5) / effort) from one period to the next, a jump is a |d| above both five times the
-    median |d| and ln 3 + 2 sqrt(1 / (C1 + 0.5) + 1 / (C2 + 0.5)). Weights have no counting error, so no 0.5 and no
-    root.
+    Let d be the size of the change in ln((C + 0.5) / effort) from one period to the next. A jump is a d above both five
+    times its median and ln 3 + 2 sqrt(1 / (C1 + 0.5) + 1 / (C2 + 0.5)). Weights have no counting error, so for them
+    there is no 0.5 and no root.
     """
     places = np.arange(catch.size) if counts else np.flatnonzero(catch > 0)
     if places.size < 4:

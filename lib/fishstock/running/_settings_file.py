@@ -46,9 +46,7 @@ def _parse(path: Path) -> dict[str, Any]:
     except (yaml.YAMLError, RecursionError):
         content = None
     if not isinstance(content, dict):
-        raise InputError(
-            f"{path.name}: it is no list of parameters. Write one on each line, as natural_mortality: 0.2."
-        )
+        raise InputError(f"{path.name}: it is no list of parameters. Write one on each line, as confidence: 0.9.")
     return {name: value for name, value in content.items() if value not in ("~", "")}
 
 

@@ -53,9 +53,11 @@ def load(path: Path, without_tag: str = "") -> nbformat.NotebookNode:
 
 def _left_out(cells: Sequence[nbformat.NotebookNode], reason: str) -> nbformat.NotebookNode:
     """A note that stands in place of some cells."""
-    titles = [cell.source.splitlines()[0].lstrip("# ") for cell in cells if re.match("#+ ", cell.source)]
-    what = f"The part headed “{titles[0]}”" if titles and cells[0].source.startswith("#") else "A passage"
-    return nbformat.v4.new_markdown_cell(f"*{what} is left out here, because {reason}.*", id=cells[0].id)
+    titles = [f"“{cell.source.splitlines()[0][3:]}”" for cell in cells if cell.source.startswith("## ")]
+    note = f"A passage is left out here, because {reason}."
+    if titles:
+        note += f" It includes {', '.join(titles)}."
+    return nbformat.v4.new_markdown_cell(f"*{note}*", id=cells[0].id)
 
 
 def load_for(path: Path, kinds: Collection[str]) -> nbformat.NotebookNode:
