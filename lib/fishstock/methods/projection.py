@@ -94,8 +94,7 @@ class Biology:
 
 @dataclass(frozen=True)
 class Recruitment:
-    """R[y] = curve(SSB[y - first age]) exp(d[y] - c), with d[y] = rho d[y - 1] + sigma sqrt(1 - rho^2) x a standard
-    normal.
+    """R[y] = curve(SSB[y - first age]) exp(d[y] - c), with d[y] = rho d[y - 1] + sigma sqrt(1 - rho^2) x N(0, 1).
 
     c is sigma^2 / 2 with `bias_correction`, and otherwise 0. `last_residual` is d in the last year of the catches.
     """

@@ -260,9 +260,7 @@ def _check(data: TableInput) -> None:
 
 
 def advise(data: TableInput) -> Advice:
-    """The advised catch rests on the VPA's best estimate. Limits and chances come from paths that start from its
-    refits.
-    """
+    """The advised catch rests on the VPA's best estimate. Limits and chances come from its refits."""
     _check(data)
     settings, life, start = data.settings, _chain.biology(data), _state(data, data.run.history)
     is_japan = settings["advice"] == "japan"

@@ -21,10 +21,9 @@ TIE = 2.0
 
 @dataclass(frozen=True)
 class Reference:
-    """MSY on one `curve`, with its SSB, and its F at the most-fished age and as a mean F. Without one, `problem` says
-    why.
+    """MSY on one `curve`, with its SSB, and its F at the most-fished age and as a mean F.
 
-    `doubt` is any reason not to trust it.
+    Without one, `problem` says why. `doubt` is any reason not to trust it.
     """
 
     curve: str
