@@ -122,14 +122,14 @@ COLUMNS = {
         hint=r"sel|vuln|partial|retention|avail|^f( |$)|fishing mort|選択|漁獲係数",
     ),
     "spawners": Column(
-        "the spawning stock, in recruits x fecundity",
+        "the size of the spawning stock, in fish, weight or eggs",
         "spawner, ssb, spawning stock, spawning stock biomass, spawning biomass, spawner biomass, spawning output, "
         "escapement, 親魚量, 産卵親魚量, 親魚尾数, 親魚重量",
         "stock, parents, s, sb, stock size, esc, adults, eggs, 親魚, 産卵量",
         clue=r"^(spaw?n|ssb|esc|parent)",
     ),
     "recruits": Column(
-        "its offspring at the table's first age",
+        "the number of their offspring that survive to join the stock",
         "recruit, recruitment, 加入量, 加入尾数, 加入",
         "r, return, returns, total return, progeny, smolts, 回帰数, 回帰尾数",
         pattern=r"(r|recs?|recruit(s|ment)?) ?((at )?age ?\d+|\d)|recs?|\d+歳魚?(加入量|加入尾数|資源尾数)",

@@ -27,8 +27,7 @@ class Source:
     """An opened file or DataFrame: every way to see it as cells.
 
     `filtered` has the numbers of the rows that `where` left out, and `warnings` any doubts about that. A source that
-    came from a folder has the other files `beside` it, by what they hold, and `notes` on what was used and what was
-    not.
+    came from a folder has the other files `beside` it, by what they hold, and `notes` on which of them were used.
     """
 
     name: str

@@ -110,11 +110,17 @@ def _diagonals(data: TableInput, terminal_f: float) -> list[float]:
     return found
 
 
+def _relative(fishing: float) -> str:
+    """A ratio of fishing mortalities, such as '30% above' or '4.7 times'."""
+    if fishing < 2:
+        return compared(fishing, 1, "above", "below")
+    return f"{roughly(fishing, 2)} times"
+
+
 def _against(stock: float, fishing: float, level: str, own_level: str) -> str:
     """Such as '19% of the level that ..., and fishing mortality is 30% above its MSY level'."""
     share = f"{stock:.0%} of" if stock < 2 else f"{roughly(stock, 2)} times"
-    rate = compared(fishing, 1, "above", "below") if fishing < 2 else f"{roughly(fishing, 2)} times"
-    return f"{share} {level}, and fishing mortality is {rate} {own_level}"
+    return f"{share} {level}, and fishing mortality is {_relative(fishing)} {own_level}"
 
 
 def _ratios(data: TableInput, found: Reference) -> tuple[float, float]:
@@ -172,7 +178,7 @@ def _advised_status(answer: Answer, data: TableInput, advice: Advice) -> None:
         peak = rule.msy.fishing * _chain.biology(data).selectivity.max()
         answer.values.update(msy=rule.msy.msy, ssb_msy=rule.msy.ssb, mean_f_msy=rule.msy.fishing, f_msy=peak)
     if level is None:
-        answer.headline += f" Fishing mortality is {compared(fishing, 1, 'above', 'below')} its target."
+        answer.headline += f" Fishing mortality is {_relative(fishing)} its target."
         return
     name = "the target" if rule.ssb_target else "the trigger level" if rule.ssb_trigger else "the limit"
     if rule.msy and rule.ssb_target == rule.msy.ssb:

@@ -29,9 +29,10 @@ from fishstock.reading.parameters import Settings
 if TYPE_CHECKING:
     import pandas as pd
 
+_CHECK_UNITS = "Check that the spawners are in the unit of recruits times weight, or times fecundity if it is given."
 MAIN = ("msy", "msy_lower", "msy_upper")
 MEANINGS = {
-    "msy": "Maximum sustainable yield a year, in recruits x weight",
+    "msy": "Maximum sustainable yield a year, in the unit of recruits times weight",
     "msy_lower": "Its lower limit, from the stock-recruit fit",
     "msy_upper": "Its upper limit",
     "f_msy": "The F that gives it, per year",
@@ -51,7 +52,7 @@ MEANINGS = {
     "sigma": "Standard deviation of ln R about the curve",
     "steepness": "Recruitment at a fifth of the unfished spawning stock, over r0",
     "r0": "Unfished recruitment",
-    "ssb_msy": "The spawning stock at MSY, in recruits x fecundity",
+    "ssb_msy": "The spawning stock at MSY, in the unit of the spawners",
     "ssb_msy_lower": "Its lower limit, over the Ricker and Beverton-Holt fits",
     "ssb_msy_upper": "Its upper limit",
     "msy_mean_recruitment": "MSY at mean, not median, recruitment",
@@ -278,7 +279,7 @@ def _sustainable(answer: Answer, stock: Stock, data: StockInput, settings: Setti
         answer.headline = "The stock cannot replace itself even unfished, so no yield is sustainable."
         answer.warnings.append(
             f"The stock cannot replace itself unfished: a recruit spawns {figure(unfished)}, and replacement needs "
-            f"{figure(stock.recruitment.replacement)}. Check that spawners are in the unit of recruits x fecundity."
+            f"{figure(stock.recruitment.replacement)}. {_CHECK_UNITS}"
         )
         return
     answer.values["steepness"], answer.values["r0"] = steepness_of(stock.recruitment, unfished)
@@ -307,7 +308,7 @@ def _sustainable(answer: Answer, stock: Stock, data: StockInput, settings: Setti
         answer.warn(
             not seen.min() <= spawners <= seen.max(),
             f"The spawning stock at MSY ({roughly(spawners)}) is outside the range observed ({roughly(seen.min())} to "
-            f"{roughly(seen.max())}), so MSY is an extrapolation. Check too that spawners are in recruits x fecundity.",
+            f"{roughly(seen.max())}), so MSY is an extrapolation. {_CHECK_UNITS}",
         )
     _headline(answer, data, settings)
 
