@@ -122,7 +122,7 @@ def choice(*options: str) -> Converter:
     """One of a few words, in any case."""
 
     def convert(value: Any) -> str:
-        word = re.sub(r"[- ]", "_", str(value).strip().lower())
+        word = re.sub(r"[- ]", "_", plain(str(value)).strip().lower())
         if word not in options:
             raise ValueError("one of " + ", ".join(f"'{option}'" for option in options))
         return word

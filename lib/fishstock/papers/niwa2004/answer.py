@@ -113,9 +113,9 @@ def _direct(answer: Answer, data: SchoolInput, fit: LikelihoodFit, settings: Set
     what = "The stock in the surveyed area" if area else "The density of the stock"
     answer.headline = f"{what} is about {estimate_text(limits, answer.unit, confidence)}. {answer.headline}"
     answer.what_if = (
-        f"The stock is {phi:g} schools per square km times an average school of {roughly(average[0])} {data.unit}. If "
-        "the true density of schools is half of that, so is the stock. The density must count the same schools as "
-        "the sizes do."
+        f"The stock is {figure(phi)} schools per square km times an average school of {roughly(average[0])} "
+        f"{data.unit}. If the true density of schools is half of that, so is the stock. The density must count the "
+        "same schools as the sizes do."
     )
     answer.warn(
         limits[2] == inf,
