@@ -5,7 +5,8 @@ author = "The fishstock contributors"
 extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx-mathjax-offline"]
 # A student's own notebooks may lie beside ours, and the provenance records are for the repository.
 include_patterns = ["index.md", "CONTRIBUTING.md", "docs/*.md", "data/README.md", "api/*"]
-include_patterns += ["notebooks/*[0-9][0-9][0-9][0-9]_*.ipynb", "notebooks/course/[0-9][0-9]_*.ipynb", "notebooks/course/**.md"]
+include_patterns += ["notebooks/*[0-9][0-9][0-9][0-9]_*.ipynb"]
+include_patterns += ["notebooks/course/[0-9][0-9]_*.ipynb", "notebooks/course/**.md"]
 
 nb_execution_mode = "off"
 nb_code_prompt_show, nb_code_prompt_hide = "Show the code", "Hide the code"
