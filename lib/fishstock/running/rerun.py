@@ -4,6 +4,7 @@ import json
 import pickle
 import sys
 from collections.abc import Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
 
@@ -45,8 +46,12 @@ def _run_notebooks(
             given["season_name"] = case.season
         return Job(load_for(paper.notebook, kinds_of(case.loaded[0])), given, pickle.dumps(case.loaded))
 
+    planned = [job(case) for case in cases]
+    with ThreadPoolExecutor(1) as idle:
+        idle.submit(topic, paper)  # the report needs SciPy, which can load while the kernels work
+        outcomes = execute_all(planned, paper.name, jobs)
     files: dict[str, bytes] = {}
-    for case, outcome in zip(cases, execute_all([job(case) for case in cases], paper.name, jobs)):
+    for case, outcome in zip(cases, outcomes):
         case.error = outcome.error
         if not case.error:
             case.results = json.loads(outcome.files["results.json"])
