@@ -41,11 +41,13 @@ class Season:
 
     def __init__(self, catch: ArrayLike, effort: ArrayLike, time: ArrayLike | None = None) -> None:
         catch = non_negative(catch, "catch")
-        effort = np.broadcast_to(non_negative(effort, "effort"), catch.shape)
+        effort = non_negative(effort, "effort")
+        if effort.shape != catch.shape:
+            effort = np.broadcast_to(effort, catch.shape)
         time = np.arange(float(catch.size)) if time is None else _as_periods(time)
         if catch.ndim != 1 or not catch.size or time.shape != catch.shape:
             raise ValueError("catch, effort and time must be lists of the same length")
-        if not (np.diff(time) >= 1).all():
+        if not (time[1:] - time[:-1] >= 1).all():
             raise ValueError("time must rise by at least one period from row to row")
         if (catch[effort == 0] > 0).any():
             raise ValueError("a period has a catch but no effort")
@@ -65,7 +67,7 @@ class Season:
     @property
     def gaps(self) -> np.ndarray:
         """The number of periods that pass unlisted before each row."""
-        return np.diff(self.time, prepend=-1.0) - 1
+        return self.time - np.concatenate(([-1.0], self.time[:-1])) - 1
 
     def with_falling_catchability(self, fall: float) -> "Season":
         """The same catches, if a unit of effort had lost the share `fall` of its power by the last fished period."""

@@ -1,6 +1,7 @@
 """The sizes of the units that headers name."""
 
 import re
+from functools import cache
 
 from fishstock.reading.numbers import plain
 
@@ -62,6 +63,7 @@ def biomass_unit(number_unit: str, weight_unit: str) -> str:
     return "units of weight"
 
 
+@cache
 def fish_unit(unit: str) -> str:
     """A unit of numbers as it follows a value in a sentence: 'thousands' gives 'thousand fish'."""
     names = {1.0: "fish", 1e3: "thousand fish", 1e6: "million fish", 1e9: "billion fish"}

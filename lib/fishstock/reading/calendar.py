@@ -32,6 +32,11 @@ class Calendar:
         """The times as text."""
         return [dates.label(date.fromordinal(time)) if self.dated else str(time) for time in self.times.tolist()]
 
+    @property
+    def gaps(self) -> np.ndarray:
+        """Each time less the one before it, and 0 for the first."""
+        return self.times - np.concatenate((self.times[:1], self.times[:-1]))
+
     def total(self, values: np.ndarray) -> np.ndarray:
         """Sum a column over the rows of each time."""
         return np.bincount(self.index, values)
@@ -136,7 +141,8 @@ def read_calendar(table: Table, start: str | None = None, end: str | None = None
     if not inside.any():
         raise InputError(f"{table.records.name}: no row lies between `start` and `end`. Widen or correct them.")
     table.keep(inside, "outside start and end")
-    calendar = Calendar(*np.unique(times[inside], return_inverse=True), dated)
+    distinct = np.array(sorted(set(times[inside].tolist())))  # np.unique is slow for a few rows
+    calendar = Calendar(distinct, distinct.searchsorted(times[inside]), dated)
 
     if calendar.times.size < len(table):
         summed = f"{len(table)} rows were summed into {calendar.times.size} {calendar.step}s."
@@ -146,9 +152,9 @@ def read_calendar(table: Table, start: str | None = None, end: str | None = None
             table.log.notes.append(summed)
         else:
             table.log.doubt(summed + doubt, *table.splits())
-    if (np.diff(times) < 0).any():
+    if (times[1:] < times[:-1]).any():
         table.log.notes.append("The rows were sorted by time.")
-    gaps = np.diff(calendar.times, prepend=calendar.times[0])
+    gaps = calendar.gaps
     if dated and gaps.max() > LONG_GAP_DAYS:
         table.log.doubt(
             f"{gaps.max()} days pass before {calendar.labels[gaps.argmax()]}. Check that date, or use `by`.",

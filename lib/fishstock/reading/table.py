@@ -83,7 +83,8 @@ class Table:
 
     def refuse(self, faulty: np.ndarray, name: str, problem: str, cures: Iterable[Cure] = ()) -> None:
         """Stop at the first `faulty` row. The message starts with the cell's value."""
-        for index in np.flatnonzero(faulty)[:1]:
+        if np.count_nonzero(faulty):
+            index = int(np.flatnonzero(faulty)[0])
             self.fail(index, name, f"{quoted(text_of(self.rows[index].cells[name]))} {problem}", cures)
 
     def splits(self) -> Iterator[Cure]:
@@ -110,10 +111,12 @@ class Table:
 
     def _drop_unlabelled_total(self) -> None:
         """A last row with no date that equals the sum of the others is their total."""
+        if len(self) < 4 or self.rows[-1].headers:
+            return
         last, decimal = self.rows[-1].cells, self.records.decimal or "."
         keys = [last[name] for name in KEY_COLUMNS if name in self]
         names = [name for name in last if name not in LABEL_COLUMNS and is_number(last[name])]
-        if any(cell != "" for cell in keys) or not names or len(self) < 4 or self.rows[-1].headers:
+        if any(cell != "" for cell in keys) or not names:
             return
         for name in names:
             *others, total = (parse_number(row.cells[name], decimal) or 0.0 for row in self.rows)

@@ -106,7 +106,7 @@ def _warn_of_unequal_times(table: Table) -> None:
 
 
 def _area(table: Table) -> float | None:
-    given = np.flatnonzero(~table.missing("area")).tolist()
+    given = np.flatnonzero(~table.missing("area")).tolist() if "area" in table else []
     if not given:
         return None
     areas = {table.number(index, "area") for index in given}
@@ -130,8 +130,10 @@ def prepare(table: Table, settings: Settings) -> DepletionInput:
         table.log.notes.append("There is no effort column, so the passes were taken as equal.")
         _warn_of_unequal_times(table)
         effort = 1 / calendar.total(effort)[calendar.index]
-        skipped = np.diff(calendar.times, prepend=calendar.times[0] - 1 if settings["start"] else 0)[calendar.index] > 1
-        table.refuse(skipped, "period", "follows a pass that has no row. Add that, with 0 if it caught nothing.")
+        after_gap = calendar.gaps > 1
+        after_gap[0] = calendar.times[0] > 1 and not settings["start"]
+        problem = "follows a pass that has no row. Add that, with 0 if it caught nothing."
+        table.refuse(after_gap[calendar.index], "period", problem)
     season = season_from(table, calendar, effort, source, 1 if sample else 2, "cpue" in (settings["columns"] or {}))
     mortality, span = settings["natural_mortality"], season.time[-1] + 1
     check_mortality((mortality or 0) * span)
