@@ -8,6 +8,7 @@ import signal
 import subprocess
 import sys
 
+import nbformat
 import numpy as np
 import pytest
 from pytest import approx
@@ -175,3 +176,21 @@ def test_a_thousand_samples_give_the_same_table_on_one_core_and_on_two(tmp_path)
         words = ["run", "removal", sheet, "--out", tmp_path / jobs, "--summary-only", "--jobs", jobs]
         subprocess.run([sys.executable, "-m", "fishstock", *words], check=True, capture_output=True)
     assert (tmp_path / "1/summary.csv").read_bytes() == (tmp_path / "2/summary.csv").read_bytes()
+
+
+def test_a_kernel_that_is_used_again_keeps_nothing_and_one_that_failed_is_replaced():
+    def job(*sources):
+        kernelspec = {"name": "python3", "display_name": "Python 3", "language": "python"}
+        cells = [nbformat.v4.new_code_cell(source) for source in sources]
+        return kernel.Job(nbformat.v4.new_notebook(cells=cells, metadata={"kernelspec": kernelspec}))
+
+    def shown(outcome):
+        return json.loads(outcome.notebook)["cells"][-1]
+
+    look = "import os; print(os.getpid(), 'stock' in globals(), os.listdir())"
+    jobs = [job("stock = 1; open('left.txt', 'w').close()", look), job(look), job("import os; os._exit(1)"), job(look)]
+    first, second, died, last = kernel.execute_all(jobs, "testing", at_once=1)
+    (process, rest), after, new = (shown(one)["outputs"][0]["text"][0].split(" ", 1) for one in (first, second, last))
+    assert rest == "True ['left.txt']\n" and list(first.files) == ["left.txt"]
+    assert after == [process, "False []\n"] and not second.files and shown(second)["execution_count"] == 1
+    assert "kernel stopped" in died.error and new[0] != process and not last.error

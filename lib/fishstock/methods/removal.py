@@ -14,6 +14,7 @@ Many seasons are fitted as one array, and each gets exactly the result that it w
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import reduce
 from math import inf, nan
 
 import numpy as np
@@ -217,6 +218,8 @@ class _Profile:
 
 
 def _total(values: np.ndarray) -> np.ndarray:
+    if values.shape[-1] < 6:  # NumPy is slow to sum many short rows, and adds them in this same order
+        return reduce(np.add, (values[..., at : at + 1] for at in range(values.shape[-1])))
     return np.add.reduce(values, axis=-1, keepdims=True)
 
 

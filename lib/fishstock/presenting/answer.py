@@ -173,10 +173,11 @@ _SERIES = (list, np.ndarray)
 
 
 def _plain(value: Any) -> Any:
-    if value is None or isinstance(value, str):
-        return value
-    if isinstance(value, _SERIES):
-        return [_plain(item) for item in value]
+    if not isinstance(value, float):  # nearly all are, so that test comes first
+        if value is None or isinstance(value, str):
+            return value
+        if isinstance(value, _SERIES):
+            return [_plain(item) for item in value]
     # Twelve digits hide the last bits, in which processors differ.
     return float(f"{value:.12g}") if math.isfinite(value) else None
 

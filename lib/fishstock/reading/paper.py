@@ -76,7 +76,8 @@ class Paper:
     `prefer` chooses among several tasks' readings. A paper with no tasks may `read` its files itself.
     `gather` opens the data, which may be more than one file. `fit` is for an analysis whose failure counts as bad
     input: it makes the first fit to the inputs or, if told to work in full, all of them.
-    Each of `more_examples` is a file in the examples folder, with its options.
+    Each of `more_examples` is a file in the examples folder, with its options. `seconds` is roughly how long its
+    notebook takes, so that the slowest can start first.
     """
 
     key: str
@@ -98,6 +99,7 @@ class Paper:
     task: Task | None = None
     gather: Callable[[Data, Settings], Source] = open_source
     fit: Callable[[Any, bool], None] | None = None
+    seconds: float = 5
 
     @property
     def name(self) -> str:

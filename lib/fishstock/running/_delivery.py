@@ -3,7 +3,7 @@
 import csv
 import io
 import json
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from itertools import count
 from pathlib import Path
 
@@ -18,8 +18,8 @@ EARLIER = "These results are from an earlier run. This season failed when it was
 _BANNER = f'<body>\n<p class="warnings"><strong>{EARLIER}</strong></p>'.encode()
 
 
-def _rows(path: Path) -> list[dict[str, str]]:
-    return list(csv.DictReader(io.StringIO(path.read_bytes().decode("utf-8-sig", "replace"))))
+def _rows(path: Path) -> Iterator[dict[str, str]]:
+    return csv.DictReader(io.StringIO(path.read_bytes().decode("utf-8-sig", "replace")))
 
 
 def _earlier_paper(out: Path, owned: Collection[str], paper: Paper) -> str:
@@ -32,7 +32,7 @@ def _earlier_paper(out: Path, owned: Collection[str], paper: Paper) -> str:
             continue
     if "summary.csv" not in owned:
         return paper.key
-    header = list(next(iter(_rows(out / "summary.csv")), {}))
+    header = list(next(_rows(out / "summary.csv"), {}))
     # The first few result keys never change, and no two papers share them.
     for one in (paper, *PAPERS.values()):
         if header[1:6] == [*one.part("answer").MEANINGS, "warnings", "notes", "error"][:5]:

@@ -27,7 +27,7 @@ from fishstock.presenting.folder import HANDOFF, REDIRECT, read_tree
 
 # Imports and figures make so many objects that collecting garbage at the usual rate takes a good part of a run.
 _LAUNCH = "import gc, runpy; gc.set_threshold(100_000); runpy.run_module('ipykernel_launcher', run_name='__main__')"
-_FORGET = "get_ipython().reset(); __import__('gc').collect()"
+_FORGET = "get_ipython().reset()"
 
 
 @dataclass(frozen=True)
@@ -85,6 +85,12 @@ def dump(notebook: nbformat.NotebookNode) -> bytes:
     return (nbformat.writes(nbformat.from_dict(notebook)) + "\n").encode()
 
 
+def _without_outputs(notebook: nbformat.NotebookNode) -> nbformat.NotebookNode:
+    """Papermill would copy and validate the old figures several times, only to replace them."""
+    cells = [{**cell, "outputs": []} if cell.cell_type == "code" else cell for cell in notebook.cells]
+    return nbformat.from_dict({**notebook, "cells": cells})
+
+
 class _ThisPython(KernelSpecManager):
     """Ignores every installed kernelspec, since a user's `python3` may be another Python."""
 
@@ -133,7 +139,7 @@ class _Kernel(AsyncKernelManager):
             if job.handoff:
                 (self.scratch / HANDOFF).write_bytes(job.handoff)
             executed = papermill.execute_notebook(
-                job.notebook,
+                _without_outputs(job.notebook),
                 None,
                 parameters=dict(job.parameters),
                 kernel_name="python3",

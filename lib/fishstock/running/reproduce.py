@@ -31,10 +31,12 @@ def reproduce(papers: Sequence[Paper], out: Path | None, jobs: int | None = None
     in_place = IN_CHECKOUT and tree.resolve() == ROOT
     for paper in [] if in_place else papers:
         folder.check_destination(tree, [f"notebooks/{paper.notebook.name}"], paper.key)
-    # The longest notebooks come last in the catalogue, and should start first.
-    outcomes = execute_all([Job(load(paper.notebook)) for paper in reversed(papers)], "Reproducing", jobs)[::-1]
+    slowest_first = sorted(papers, key=lambda paper: -paper.seconds)
+    outcomes = execute_all([Job(load(paper.notebook)) for paper in slowest_first], "Reproducing", jobs)
+    outcome_of = {paper.key: outcome for paper, outcome in zip(slowest_first, outcomes)}
     passed = []
-    for paper, outcome in zip(papers, outcomes):
+    for paper in papers:
+        outcome = outcome_of[paper.key]
         if outcome.error:
             print(f"{paper.key} failed. {outcome.error}", file=sys.stderr)
             continue

@@ -181,6 +181,7 @@ PAPER = Paper(
     check=inputs.check,
     second_file=_files.INDEX_SETTINGS,
     order=2,
+    seconds=2,
     alternatives=(inputs.ANCHORS,),
     more_examples=(
         "ishioka1985_stock_catch.csv -p natural_mortality 0.3 -p weight ishioka1985_stock_weight.csv "

@@ -39,4 +39,5 @@ PAPER = Paper(
     check=inputs.check,
     tasks=(_TASK,),
     order=5,
+    seconds=15,
 )

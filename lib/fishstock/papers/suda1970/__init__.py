@@ -56,6 +56,7 @@ PAPER = Paper(
     check=inputs.check,
     second_file=PAIRS,
     order=4,
+    seconds=7,
     alternatives=(("stock_recruit", "alpha", "beta"), ("recruitment", "alpha", "beta"), ("steepness", "alpha", "beta")),
     tasks=_tasks.TASKS,
     more_examples=("suda1970_recruits.csv",),
