@@ -23,6 +23,7 @@ site: $(READY)
 	$(BIN)/python tools/build_site.py
 
 bench: $(READY)
+	$(BIN)/python -m compileall -qq lib
 	$(BIN)/python tools/benchmark.py
 
 coverage: $(READY)
@@ -33,6 +34,6 @@ $(READY): requirements.txt pyproject.toml
 	$(PYTHON) -m venv .venv
 	$(BIN)/pip install --quiet --no-deps --no-compile --requirement requirements.txt
 	@# Quicker than pip, which compiles on one core and includes the packages' own tests.
-	-$(BIN)/python -W ignore -m compileall -qq -j 0 -x 'site-packages/.*/(tests|third_party)/' .venv/lib
+	-$(BIN)/python -W ignore -m compileall -qq -j 0 -x 'site-packages/.*/(tests|third_party)/' .venv/lib lib
 	$(BIN)/pip install --quiet --no-deps --no-build-isolation --editable .
 	touch $@

@@ -55,9 +55,9 @@ def analyse(task: str, data: Any, parameters: Mapping[str, Any]) -> Result | Res
 def assess(key: str, data: Any, **parameters: Any) -> Result:
     """Analyse one season, sample or stock, from a file or a DataFrame.
 
-    `key` is a task (depletion, removal, daily_catchability, cohort, vpa, stock_recruit, sustainable_yield or schools)
-    or a paper's key. The parameters are those of the task's own function, so see `help(fishstock.depletion)` and the
-    like. Bad or ambiguous input raises `InputError`.
+    `key` is a paper's key or a task, such as depletion, removal or vpa. The command `fishstock list` shows them all.
+    The parameters are those of the task's own function, so see `help(fishstock.depletion)` and the like. Bad or
+    ambiguous input raises `InputError`.
 
     >>> import fishstock
     >>> fishstock.assess("removal", {"pass": [1, 2, 3], "catch": [77, 50, 37]}).estimate

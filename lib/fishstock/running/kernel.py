@@ -16,7 +16,6 @@ from pathlib import Path
 from typing import Any
 
 import nbformat
-import papermill
 from jupyter_client.kernelspec import KernelSpec, KernelSpecManager
 from jupyter_client.manager import AsyncKernelManager
 from jupyter_core.utils import run_sync
@@ -50,7 +49,7 @@ class Outcome:
 
 def load(path: Path, without_tag: str = "") -> nbformat.NotebookNode:
     """A notebook, less the cells and sections that have a tag."""
-    notebook = nbformat.read(path, as_version=4)
+    notebook = nbformat.v4.reads(path.read_text("utf-8"))  # `nbformat.read` would validate it, which is slow
     notebook.cells = list(compress(notebook.cells, outside(notebook.cells, lambda tag: tag == without_tag)))
     return notebook
 
@@ -91,6 +90,10 @@ def _without_outputs(notebook: nbformat.NotebookNode) -> nbformat.NotebookNode:
     return nbformat.from_dict({**notebook, "cells": cells})
 
 
+def _stopped(error: Exception) -> Outcome:
+    return Outcome(error=f"The notebook's kernel stopped: {error}")
+
+
 class _ThisPython(KernelSpecManager):
     """Ignores every installed kernelspec, since a user's `python3` may be another Python."""
 
@@ -99,6 +102,7 @@ class _ThisPython(KernelSpecManager):
     def get_kernel_spec(self, kernel_name: str) -> KernelSpec:
         argv = [sys.executable, "-Xfrozen_modules=off", "-c", _LAUNCH, "-f", "{connection_file}"]
         argv.append("--IPKernelApp.log_level=CRITICAL")  # it may log the signal that ends it as an error
+        argv.append("--HistoryManager.hist_file=:memory:")
         # The notebooks run side by side, so threads within one only contend.
         env = {REDIRECT: self.scratch, "OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
         return KernelSpec(argv=argv, env=env, language="python", metadata={"supported_encryption": "curve"})
@@ -119,8 +123,12 @@ class _Kernel(AsyncKernelManager):
         self.last_client = super().client(**options)
         return self.last_client
 
-    def _forget(self) -> None:
-        """Remove the last notebook's variables, history and files."""
+    def _make_ready(self) -> None:
+        """Start the kernel, or else remove the last notebook's variables, history and files."""
+        if not self.has_kernel:
+            # The kernel's own folder is importable, so it must not be one with a user's scripts in it.
+            run_sync(self.start_kernel)(cwd=str(self.scratch))
+            return
         reply = run_sync(self.last_client.execute_interactive)(_FORGET, silent=True, allow_stdin=False, timeout=60)
         if reply["content"]["status"] != "ok":
             raise RuntimeError("it could not be cleared for the next notebook")
@@ -134,8 +142,12 @@ class _Kernel(AsyncKernelManager):
     def run(self, job: Job, tick: Callable[..., None]) -> Outcome:
         """Execute one notebook. After an error the kernel is fit only to be closed."""
         try:
-            if self.last_client:
-                self._forget()
+            self._make_ready()
+        except (RuntimeError, TimeoutError) as error:
+            return _stopped(error)
+        import papermill  # only now, so that it loads while the kernel starts
+
+        try:
             if job.handoff:
                 (self.scratch / HANDOFF).write_bytes(job.handoff)
             executed = papermill.execute_notebook(
@@ -145,15 +157,13 @@ class _Kernel(AsyncKernelManager):
                 kernel_name="python3",
                 progress_bar=False,
                 km=self,
-                # The kernel's own folder is importable, so it must not be one with a user's scripts in it.
-                resources={"metadata": {"path": str(self.scratch)}},
                 coalesce_streams=True,
                 on_cell_executed=tick,
             )
         except papermill.PapermillExecutionError as error:
             return Outcome(error=re.sub(r"\x1b\[[\d;]*m", "", f"{error.ename}: {error.evalue}"))
-        except (RuntimeError, TimeoutError) as error:  # the kernel died, or never started
-            return Outcome(error=f"The notebook's kernel stopped: {error}")
+        except RuntimeError as error:  # the kernel died, or never started
+            return _stopped(error)
         return Outcome(read_tree(self.scratch), dump(executed))
 
     def close(self) -> None:
