@@ -126,7 +126,7 @@ COLUMNS = {
         "spawner, ssb, spawning stock, spawning stock biomass, spawning biomass, spawner biomass, spawning output, "
         "escapement, 親魚量, 産卵親魚量, 親魚尾数, 親魚重量",
         "stock, parents, s, sb, stock size, esc, adults, eggs, 親魚, 産卵量",
-        clue=r"^(spaw?n|ssb|esc|parent)",
+        clue=r"^(spa?w?n|ssb|esc|parent)",
     ),
     "recruits": Column(
         "the number of their offspring that survive to join the stock",
