@@ -1,13 +1,15 @@
 """Sixteen stocks that were run forward from known numbers, each kept in a way that is easy to get wrong."""
 
 import json
+import re
+import shutil
 
 import pytest
 from pytest import approx
 
 import fishstock
 from fishstock import InputError
-from helpers import AWKWARD, warned
+from helpers import AWKWARD, EXAMPLES, warned
 
 STOCKS = AWKWARD / "stocks"
 TRUTH = json.loads((STOCKS / "truth.json").read_text())
@@ -94,3 +96,20 @@ def test_a_survey_after_the_last_catch_is_used():
     used, unused = assess("late_survey"), assess("late_survey", late_survey=False)
     assert unused.estimate == approx(64_987, abs=1) and used.estimate != approx(unused.estimate, rel=0.005)
     assert used.estimate == approx(TRUTH["late_survey"]["ssb"], rel=0.15)
+
+
+def test_a_catch_file_given_alone_names_the_files_that_lie_unused_beside_it():
+    folder = EXAMPLES / "vpa"
+    given = {"natural_mortality": 0.3, "weight": folder / "sw.dat", "maturity": folder / "mo.dat", "bootstrap": 0}
+    (note,) = (text for text in fishstock.vpa(folder / "cn.dat", **given)["notes"] if "same folder" in text)
+    assert re.findall(r"\w+\.dat", note) == ["cw.dat", "pf.dat", "pm.dat", "survey.dat", "cn.dat"]
+    assert not any("same folder" in text for text in fishstock.vpa(folder, **given)["notes"])
+
+
+def test_two_catch_files_in_a_folder_stop_the_run_until_one_is_moved(tmp_path):
+    folder = shutil.copytree(EXAMPLES / "vpa", tmp_path / "stock")
+    shutil.copy(folder / "cn.dat", folder / "cn_old.dat")
+    with pytest.raises(InputError, match="Move all but one out of the folder"):
+        fishstock.vpa(folder)
+    (folder / "cn.dat").unlink()
+    assert fishstock.vpa(folder, bootstrap=0).estimate == fishstock.vpa(EXAMPLES / "vpa", bootstrap=0).estimate

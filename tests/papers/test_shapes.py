@@ -98,7 +98,7 @@ def test_odd_samples_do_not_stop_the_others(tmp_path, header):
 def test_pairs_under_other_headers_with_gaps_or_in_other_units(number):
     results = msy(file(number), recruit_lag=0)
     assert agrees(results, CLEAN)
-    assert noted(results, "3 rows were left out") == (number == 17)
+    assert noted(results, "leaves out 3 rows") == (number == 17)
 
 
 def test_spawners_in_an_unstated_other_unit_give_no_msy(tmp_path):

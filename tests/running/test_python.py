@@ -43,7 +43,7 @@ def test_a_signature_has_the_tasks_own_parameters_and_defaults(task):
 
 
 @pytest.mark.parametrize("task", TASKS)
-def test_from_a_frame_to_an_estimate_a_plot_and_a_report(task, tmp_path):
+def test_from_a_frame_to_an_estimate_a_plot_and_a_report(task, tmp_path, caplog):
     name, given = CALLS[task]
     result = getattr(fishstock, task)(pd.read_csv(EXAMPLES / name), **given)
     copy = pickle.loads(pickle.dumps(result))
@@ -53,6 +53,7 @@ def test_from_a_frame_to_an_estimate_a_plot_and_a_report(task, tmp_path):
         assert all(number in result["answer"].split(". ")[0] for number in shown)
     assert copy.plot().axes[0].get_ylabel()
     assert "<img" in copy.save(tmp_path).read_text("utf-8") and (tmp_path / "settings.yaml").exists()
+    assert "findfont" not in caplog.text
 
 
 def test_several_samples_have_the_same_methods(tmp_path):

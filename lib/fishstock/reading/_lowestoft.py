@@ -102,7 +102,8 @@ def _block(name: str, lines: list[Line], years: range, width: int, remarks: _Rem
     for number, words in block:
         if len(words) < width:
             raise InputError(
-                f"{name}, row {number}: it has {len(words)} values, where the heading needs {width}. Add the rest."
+                f"{name}, row {number}: it has only {len(words)} of the {width} values that the heading needs. "
+                "Add the rest."
             )
     remarks.cut += [
         number for number, words in block if any(is_number(word) and not _is_zero(word) for word in words[width:])

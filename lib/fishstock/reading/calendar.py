@@ -7,7 +7,7 @@ from datetime import date
 import numpy as np
 
 from fishstock.reading import dates
-from fishstock.reading.errors import Cure, InputError, quoted
+from fishstock.reading.errors import Cure, InputError, counted, quoted
 from fishstock.reading.numbers import is_number, parse_number
 from fishstock.reading.table import Table
 
@@ -145,7 +145,7 @@ def read_calendar(table: Table, start: str | None = None, end: str | None = None
     calendar = Calendar(distinct, distinct.searchsorted(times[inside]), dated)
 
     if calendar.times.size < len(table):
-        summed = f"{len(table)} rows were summed into {calendar.times.size} {calendar.step}s."
+        summed = f"{len(table)} rows were summed into {counted(calendar.times.size, calendar.step)}."
         # Repeated period numbers are as likely to be several seasons as one logbook.
         doubt = " If they are different seasons or sites, split them with `by`."
         if dated or in_parts:

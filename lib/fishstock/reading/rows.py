@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from fishstock.reading import dates
-from fishstock.reading.errors import quoted
+from fishstock.reading.errors import counted, quoted
 from fishstock.reading.forms import KEY_COLUMNS, LABEL_COLUMNS
 from fishstock.reading.headers import Header, label_at, text_of
 from fishstock.reading.numbers import is_missing, is_number, label_text, plain
@@ -129,7 +129,8 @@ class RowSorter:
         """Unquoted commas inside numbers push the later cells into the wrong columns."""
         grid, width = self.header.grid, len(self.header.cells)
         if grid.delimiter == SPACES and len(raw) != width:
-            return f"it has {len(raw)} values and the header has {width}. Write NA in an empty cell, or save it as CSV"
+            found = counted(len(raw), "value")
+            return f"it has {found} and the header has {width}. Write NA in an empty cell, or save it as CSV"
         if len(raw) <= width or not grid.delimiter:
             return ""
         split = grid.delimiter == "," and re.search(r"(^|,)\d{1,3},\d{3}(\.\d*)?(,|$)", ",".join(map(str, raw)))

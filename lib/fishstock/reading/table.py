@@ -253,7 +253,7 @@ class Table:
                 index,
                 "date",
                 f"{shown} could be {rivals}. Say which comes first, day or month, with `date_order`.",
-                [Cure({"date_order": order}, f"If it is {dates.label(day)}") for day, order in orders.items()],
+                [Cure({"date_order": order}, f"If {shown} means {dates.label(day)}") for day, order in orders.items()],
             )
         day = options.get(self.records.date_order or next(iter(options), ""))
         if day is None:

@@ -34,6 +34,7 @@ _NAMES = {
 }
 # An index file lists the total landings first, which a VPA does not need, and two starting values before the surveys.
 _INDEX_ORDER = (None, *list(WHAT)[:7], None, None, "indices")
+_CATCH_FILE = re.compile(r"(.*?)(?:cn|canum|caa|catage|catch)([ _.-].*|)")
 _TABLES = (".dat", ".txt", ".csv", ".tsv", ".xlsx", ".xls", ".ods", ".tun", ".idx", ".ind", "")
 
 
@@ -47,7 +48,7 @@ def _by_name(files: list[Path]) -> dict[str, list[Path]]:
     stems = [path.stem.casefold() for path in files]
     trims = {("", "")}
     for stem in stems:
-        if found := re.fullmatch(r"(.*?)(?:cn|canum|caa|catage|catch)([ _.-].*|)", stem):
+        if found := _CATCH_FILE.fullmatch(stem):
             trims.add((found[1], found[2]))
 
     def named(trim: tuple[str, str]) -> dict[str, list[Path]]:
@@ -96,6 +97,29 @@ def _visible(folder: Path) -> list[Path]:
     return sorted(path for path in folder.iterdir() if path.is_file() and not path.name.startswith((".", "~$")))
 
 
+def _given_files(settings: Settings) -> set[str]:
+    return {os.path.realpath(one) for name in WHAT for one in as_list(settings.get(name)) if isinstance(one, str)}
+
+
+def _left_beside(path: Path, settings: Settings) -> tuple[str, ...]:
+    """A note on the stock's other files, if a file of catches was given without them."""
+    if not (found := _CATCH_FILE.fullmatch(path.stem.casefold())) or not os.access(path.parent, os.R_OK):
+        return ()
+    (before, after), given, left = found.groups(), _given_files(settings), []
+    for file in sorted(os.listdir(path.parent)):
+        stem, ending = os.path.splitext(file.casefold())
+        if ending not in _TABLES or not (stem.startswith(before) and stem.endswith(after)):
+            continue
+        name, beside = _holds(stem.removeprefix(before).removesuffix(after)), path.parent / file
+        if name is None or name == "catch" or settings.get(name) is not None:
+            continue
+        if beside.is_file() and os.path.realpath(beside) not in given:
+            left.append(f"{file} ({WHAT[name]})")
+    if not left:
+        return ()
+    return (f"The same folder has {listing(left, 9)}. To use such files too, give the folder in place of {path.name}.",)
+
+
 def _stock(folder: Path, roles: dict[str, list[Path]], others: list[Path], settings: Settings) -> Source:
     """The catches, with the other files beside them. A parameter overrides the file that would serve for it."""
     roles = {name: roles[name] for name in WHAT if name in roles and settings.get(name) is None}
@@ -108,14 +132,13 @@ def _stock(folder: Path, roles: dict[str, list[Path]], others: list[Path], setti
     for name, paths in roles.items():
         if len(paths) > 1 and name != "indices":
             cures = [Cure({name: str(path)}, f"To use {path.name}") for path in paths if name != "catch"]
-            choice = "Give one in place of the folder" if name == "catch" else f"Choose one with `{name}`"
+            choice = "Move all but one out of the folder" if name == "catch" else f"Choose one with `{name}`"
             raise InputError(
                 f"{folder}: {listing(path.name for path in paths)} could each be {WHAT[name]}. {choice}.", cures=cures
             )
     used = [f"{listing(path.name for path in paths)} for {WHAT[name]}" for name, paths in roles.items()]
     notes = [f"The files used were {'; '.join(used)}."]
-    taken = {os.path.realpath(path) for paths in roles.values() for path in paths}
-    taken |= {os.path.realpath(one) for name in WHAT for one in as_list(settings.get(name)) if isinstance(one, str)}
+    taken = {os.path.realpath(path) for paths in roles.values() for path in paths} | _given_files(settings)
     if unused := [path.name for path in others if os.path.realpath(path) not in taken]:
         notes.append(f"These files in the folder were not used: {listing(unused, 40)}.")
     options = {"encoding": settings["encoding"]}
@@ -131,7 +154,7 @@ def gather(data: Data, settings: Settings) -> Source:
     if not path.is_dir():
         source = open_source(path, settings)
         if not (names := _lowestoft.read_index(source)):
-            return source
+            return replace(source, notes=(*source.notes, *_left_beside(path, settings)))
         others = [one for one in _visible(path.parent) if one.name != path.name]
         return _stock(path, _by_index(path, names, others), others, settings)
     files = _visible(path)

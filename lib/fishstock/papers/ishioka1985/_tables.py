@@ -110,9 +110,11 @@ def _biology(catches: Table, years: np.ndarray, ages: np.ndarray, catch: np.ndar
             for role, column in _roles(catches, name).items():
                 found[role] = grid(catches, column, years, ages, needed), catches.records.units[column]
     if "natural_mortality" not in found:
+        is_alone = not catches.records.companions
+        folder = " If the stock's other files lie beside this one, give their folder instead." if is_alone else ""
         raise InputError(
             f"{catches.records.name}: this is a table of catch at age, which needs M, the natural mortality. Set "
-            "`natural_mortality` to a rate per year, to one for each age, or to a file.",
+            f"`natural_mortality` to a rate per year, to one for each age, or to a file.{folder}",
             cures=[ANY_MORTALITY],
         )
     if found["natural_mortality"][0].max() > MOST_M:

@@ -183,7 +183,7 @@ def standard_panels(data: TableInput, results: Mapping[str, Any], confidence: fl
     grid = plots.panels(2, 2, *(("Year" if at > 1 else "", unit) for at, unit in enumerate(units)), sharex=True)
     grid[0].figure.set_size_inches(8.2, 5.0)  # type: ignore[union-attr]
     for ax, title in zip(grid, (*titles, data.measure_name.capitalize())):
-        ax.set_title(title, fontweight="bold")
+        ax.set_title(title, fontweight="bold", fontfamily="DejaVu Sans")  # the Japanese fallback has no bold
         ax.yaxis.set_major_formatter(lambda value, _: f"{value:,.10g}")
         plots.whole_ticks(ax)
         ax.locator_params("x", nbins=6)

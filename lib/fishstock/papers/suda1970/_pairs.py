@@ -161,7 +161,7 @@ def read_pairs(table: Table, settings: Settings, first_age: float | None = None)
             (f"{clock[at]:g}" if years is not None else f"row {table.rows[at].number}" for at in unknown), 6
         )
         table.log.notes.append(
-            f"Where the spawners or the recruits are not known, {len(unknown)} rows were left out: {which}."
+            f"The fit leaves out {counted(len(unknown), 'row')} whose spawners or recruits are not known: {which}."
         )
     if lag:
         table.log.notes.append(f"Each year's spawners were paired with the recruits of {counted(lag, 'year')} later.")
