@@ -171,11 +171,24 @@ def test_a_stock_that_cannot_replace_itself_says_so(answer):
 
 def test_per_cent_is_converted_when_marked(answer):
     clean = answer("suda1970", AGES, natural_mortality=0.2)["spr0"]
-    for marked in ({"maturity (%)": [0, 30, 80, 100]}, {"maturity": ["0%", "30%", "80%", "100%"]}):
+    per_cent = [0, 30, 80, 100]
+    for marked in (
+        {"maturity (%)": per_cent},
+        {"% mature": per_cent},
+        {"PctMature": per_cent},
+        {"% mature": [0, 0.3, 0.8, 1]},
+        {"maturity": ["0%", "30%", "80%", "100%"]},
+    ):
         assert (
             answer("suda1970", {"age": AGES["age"], "weight": AGES["weight"], **marked}, natural_mortality=0.2)["spr0"]
             == clean
         )
+
+
+def test_one_slip_among_shares_does_not_make_them_per_cent(answer):
+    ages = {"age": AGES["age"], "weight": AGES["weight"], "% mature": [0, 0.3, 0.8, 10]}
+    with pytest.raises(InputError, match=r"row 5, column '% mature'.* is above 1"):
+        answer("suda1970", ages, natural_mortality=0.2)
 
 
 def test_fitted_recruitment_gives_an_interval():

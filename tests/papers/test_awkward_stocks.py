@@ -4,6 +4,7 @@ import json
 import re
 import shutil
 
+import pandas as pd
 import pytest
 from pytest import approx
 
@@ -113,3 +114,14 @@ def test_two_catch_files_in_a_folder_stop_the_run_until_one_is_moved(tmp_path):
         fishstock.vpa(folder)
     (folder / "cn.dat").unlink()
     assert fishstock.vpa(folder, bootstrap=0).estimate == fishstock.vpa(EXAMPLES / "vpa", bootstrap=0).estimate
+
+
+@pytest.mark.parametrize("heading", ["Maturity (%)\nyear", "year (%)"])
+def test_a_table_of_maturity_may_be_in_per_cent(tmp_path, heading):
+    shares = pd.read_csv(STOCKS / "flat_recruitment" / "maturity.csv")
+    years = pd.read_csv(STOCKS / "flat_recruitment" / "catch.csv").iloc[:, 0]
+    row = ",".join(f"{100 * share:g}" for share in shares["maturity"])
+    lines = [f"{heading},{','.join(map(str, shares['age']))}", *(f"{year},{row}" for year in years)]
+    (tmp_path / "maturity.csv").write_text("\n".join(lines))
+    result = assess("flat_recruitment", maturity=tmp_path / "maturity.csv")
+    assert result.estimate == approx(assess("flat_recruitment").estimate)

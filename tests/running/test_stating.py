@@ -18,7 +18,7 @@ from fishstock import InputError
 from fishstock.papers import TASKS
 from fishstock.presenting.checks import read_records
 from fishstock.presenting.folder import read_tree
-from helpers import BASS, EXAMPLES, table, write
+from helpers import AWKWARD, BASS, EXAMPLES, table, write
 from helpers import fishstock as command
 
 SEASON = {"day": list(range(1, 11)), "catch": BASS, "effort": [7] * 10}
@@ -195,3 +195,15 @@ def test_what_does_not_matter_never_changes_the_estimate_in_silence():
 
     check()
     assert np.mean(unchanged) >= 0.8
+
+
+@pytest.mark.parametrize("read", [fishstock.depletion, fishstock.preview])
+def test_a_bad_value_behind_an_unknown_header_is_named_at_once(read):
+    season = {"day": SEASON["day"], "catch": BASS, "Vessel days": [7, 7, 7, "3b", 7, 7, 7, 7, 7, 7]}
+    with pytest.raises(InputError, match="row 5, column 'Vessel days': '3b' is not a number"):
+        read(season)
+
+
+def test_preview_names_the_row_whose_site_is_blank():
+    with pytest.raises(InputError, match="row 3, column 'site': it is empty"):
+        fishstock.preview(AWKWARD / "forms" / "05d_site_written_once.csv")

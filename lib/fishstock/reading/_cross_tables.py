@@ -239,5 +239,5 @@ def cross_records(source: Source, cross: Cross, name: str, options: Mapping[str,
     log.columns = {key: key for key in (cross.down, cross.across, name)} | seasons
     unit = unit_in_title(f"({unit_of(cross.header.cells[cross.edge])})") or unit_in_title(cross.title)
     unit = unit or unit_in_title(f"({cross.header.cells[cross.edge]})")
-    units = {name: unit, "title": cross.title}
+    units = {name: unit, "title": cross.title, "corner": cross.header.cells[cross.edge]}
     return replace(records, rows=rows, units=units, label_headers=() if is_named else records.label_headers)

@@ -277,7 +277,9 @@ def _check_rows(name: str, header: Header, rows: list[Row], chosen: list[int], l
     for row in rows if chosen else []:
         if not all(row.labels) and not row.fault:
             empty = quoted(header.cells[chosen[row.labels.index("")]])
-            raise InputError(f"{name}, row {row.number}, column {empty}: it is empty. Write the name in every row.")
+            raise InputError(
+                f"{name}, row {row.number}, column {empty}: it is empty. Write the name in every row.", row=row.number
+            )
     if hidden := [row.number for row in rows if row.number - 1 in header.grid.hidden]:
         log.warnings.append(
             f"{len(hidden)} hidden or filtered rows were counted with the rest (row {listing(hidden, 5)}). "

@@ -17,6 +17,7 @@ from fishstock.reading.records import Records
 from fishstock.reading.worksheets import Cell
 
 SMALLEST, LARGEST = 1e-30, 1e30
+_PER_CENT = re.compile(r"[%％]|pct|per ?cent", re.IGNORECASE)
 _OPEN_ENDED = re.compile(r"\+|inf(inity)?|∞|open|以上")
 _STEP_WORDS = re.compile(
     r"^(?:day|pass|run|removal|set|period|week|wk|age|第|[prwx])[\s_.#-]*(?=\d)"
@@ -63,7 +64,7 @@ class Table:
         self.rows, self.log = list(sheet.rows), sheet.log.copy()
         for row in self.rows:
             if row.fault:
-                raise InputError(f"{sheet.name}, row {row.number}: {row.fault}.")
+                raise InputError(f"{sheet.name}, row {row.number}: {row.fault}.", row=row.number)
         self._drop_unlabelled_total()
         self.log.rows_used = len({row.number for row in self.rows})
 
@@ -191,11 +192,15 @@ class Table:
         return np.array([is_missing(row.cells.get(name, "")) for row in self.rows], dtype=bool)
 
     def shares(self, name: str, default: float = np.nan) -> np.ndarray:
-        """A column of shares. Per cent is converted if the header or the cell has the sign."""
+        """A column of shares. Per cent is converted if the header, the table's title or the cell has the sign."""
         if name not in self:
             return np.full(len(self), default)
         values = np.array([self._number(i, name, row.cells[name], True) for i, row in enumerate(self.rows)])
-        if re.search(r"%|pct|per ?cent", self.records.units[name].lower()):
+        units = self.records.units
+        words = f"{self.log.columns[name]} {units.get('title', '')} {units.get('corner', '')}"
+        # Words such as "% mature" often stand over plain shares, so they count only if most values bear them out.
+        is_borne_out = 2 * np.count_nonzero(values > 1) > np.count_nonzero(values)
+        if _PER_CENT.search(units[name]) or (is_borne_out and _PER_CENT.search(words)):
             bare = np.array([not plain(str(row.cells[name])).endswith("%") for row in self.rows])
             if bare.all() and values.max() <= 1:
                 self.fail(

@@ -72,7 +72,8 @@ def _with_cure(way: Way, cure: Cure) -> Way:
 class Search:
     """Tries settings on one file, and follows each refusal's cures, within a limit on the work.
 
-    Without `guesses` it follows only the likely cures.
+    Without `guesses` it follows only the likely cures. `dead_ends` are the refusals that likely cures led to, and that
+    no setting gets past.
     """
 
     def __init__(self, data: Data, guesses: bool = True) -> None:
@@ -80,6 +81,7 @@ class Search:
         self.guesses = guesses
         self.tried: list[tuple[str, Mapping[str, Any]]] = []
         self.refusals: list[InputError] = []
+        self.dead_ends: list[tuple[Way, InputError]] = []
 
     def _trial(self, way: Way) -> list[Case]:
         try:
@@ -102,7 +104,11 @@ class Search:
         if curable and steps and (found := self.follow(way, curable.cures, curable.message, steps - 1)):
             return found
         # A cure that leaves most of the samples refused is no cure.
-        return [replace(way, cases=cases)] if 2 * len(refusals) <= len(cases) else []
+        if 2 * len(refusals) <= len(cases):
+            return [replace(way, cases=cases)]
+        if way.likely and way.conditions and not isinstance(refusals[0], MissingColumn):
+            self.dead_ends.append((way, refusals[0]))
+        return []
 
     def follow(self, way: Way, cures: Iterable[Cure], cured: str = "", steps: int = MOST_STEPS) -> list[Way]:
         """Where each cure leads. Those that rest on no evidence are tried only if nothing else works."""
@@ -132,12 +138,15 @@ class Search:
 
 
 def after_refusal(paper: Paper, data: Data, given: Mapping[str, Any], error: InputError, write: Writer) -> list[str]:
-    """The commands that get past a refusal, each under its condition."""
+    """The commands that get past a refusal, each under its condition. If there is none, what else is in the way."""
     search, start = Search(data), Way(paper, given)
     ways = search.follow(start, error.cures, error.message)
     if isinstance(error, MissingColumn):
         others = [way for way in search.other_tasks(start) if way.paper.name not in {one.paper.name for one in ways}]
         ways = [way for way in ways if way.likely or not others] + others
+    if not ways and search.dead_ends:
+        _, refusal = search.dead_ends[0]
+        return ["After that, one more thing must be put right:", refusal.message]
     return [line for way in ways[:MOST_WAYS] for line in way.lines(write)]
 
 

@@ -107,7 +107,7 @@ def readings(data: Data, task: str | None, given: Mapping[str, Any], write: Writ
             search = Search(data, guesses)
             start = Way(paper, paper.given(clean(given, paper.parameters)))
             ways += [way for way in search.ways(start) if way.paper.name == paper.name]
-            refusals += [(start, error) for error in search.refusals[:1]]
+            refusals += [(start, error) for error in search.refusals[:1]] + search.dead_ends[:1]
         if ways:
             break
     if not refusals and not ways:

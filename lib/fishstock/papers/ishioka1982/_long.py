@@ -222,7 +222,10 @@ def _marks_empty_pass(records: Records, row: Row, alone: bool) -> bool:
 def _counted_fish(records: Records, rows: list[Row]) -> Row:
     """The rows of one pass of one sample, as one row with their count."""
     if len({row.cells.get("effort") for row in rows}) > 1:
-        raise InputError(f"{records.name}, row {rows[-1].number}: the fish of one pass differ in effort. Correct it.")
+        raise InputError(
+            f"{records.name}, row {rows[-1].number}: the fish of one pass differ in effort. Correct it.",
+            row=rows[-1].number,
+        )
     fish = [row for row in rows if not _marks_empty_pass(records, row, len(rows) == 1)]
     if len(fish) < len(rows):
         records.log.notes.append("A row that says that no fish were caught was taken as a pass with a catch of 0.")
@@ -264,7 +267,8 @@ def apply(source: Source, settings: Settings) -> Records:
         if not all(row.labels) and not row.fault:
             empty = quoted(records.label_headers[row.labels.index("")])
             raise InputError(
-                f"{records.name}, row {row.number}, column {empty}: it is empty. Write the name in every row."
+                f"{records.name}, row {row.number}, column {empty}: it is empty. Write the name in every row.",
+                row=row.number,
             )
         samples.setdefault(row.labels, {}).setdefault(number or 1, []).append(row)
     if not samples:

@@ -36,7 +36,11 @@ def keep_rows(table: Table, wanted: np.ndarray) -> None:
 def _values(table: Table, name: str) -> np.ndarray:
     values = table.shares(name) if name in _SHARES else table.numbers(name)
     if name in _SHARES:
-        table.refuse(values > 1, name, "is above 1. Give a share from 0 to 1.")
+        table.refuse(
+            values > 1,
+            name,
+            "is above 1. Give shares from 0 to 1 or, if they are per cent, add (%) to the header.",
+        )
     if name == "natural_mortality":
         table.refuse(values > MOST_M, name, "would leave no fish. Give M per year.")
     return values
