@@ -390,9 +390,9 @@ def schools(
 ) -> Result | Results:
     """Estimate the mean school size, and a pelagic stock's density, from the sizes of schools.
 
-    The data have the `size` of each school, or a `count` for each class between a `lower` and an `upper` limit. With
-    `schools_per_km2` the estimate is the stock per square km, and with `area_km2` too it is the total stock. Without
-    them, it is the size of the average fish's school.
+    The data have the `size` of each school, or a `count` for each class between a `lower` and an `upper` limit. For
+    a `count` of each `size`, set `layout="tally"`. With `schools_per_km2` the estimate is the stock per square km, and
+    with `area_km2` too it is the total stock. Without them, it is the size of the average fish's school.
 
     >>> import fishstock
     >>> sets = {"size (t)": [1, 2, 2, 3, 5, 6, 8, 12, 20, 41]}

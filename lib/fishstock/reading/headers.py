@@ -289,9 +289,9 @@ def likeliest_header(
 ) -> Header:
     """The row that best serves as the header of one of the forms, though it may lack a column."""
     known = list(dict.fromkeys(column for form in forms for column in form.names))
-    if unknown := sorted(given.keys() - known):
-        raise InputError(f"columns: {quoted(unknown[0])} is not one of our names. {suggestion(unknown[0], known)}")
     named = {column for column, wanted in given.items() if wanted != NONE}
+    if unknown := sorted(named.difference(known)):
+        raise InputError(f"columns: {quoted(unknown[0])} is not one of our names. {suggestion(unknown[0], known)}")
     forms = [form for form in forms if named <= set(form.names)]
     if not forms:
         raise InputError(f"columns: {listing(given)} belong to different layouts. Name those of one.")
@@ -418,6 +418,9 @@ def missing_column(header: Header, where: str, stated: Collection[str] = ()) -> 
         cures.append(Cure({"columns": columns}, f"If {when}", likely=is_likely))
     advice = f"It needs a column headed {missing[0]} ({vocabulary[missing[0]].meaning})"
     advice += ", or `columns` must say which one that is." if cures else "."
+    for at, cell in enumerate(header.cells):
+        if not cures and at not in header.used and (kind := transformed(cell)):
+            advice += f" {quoted(cell)} cannot serve, because it holds {kind}. Add a column of each row's plain value."
     if header.grid.delimiter and not header.shown.isascii():
         advice += f" If the headers look garbled, set `encoding` (tried {header.grid.encoding})."
     return MissingColumn(f"{where}: no column for {' or '.join(missing)} among {header.shown}.", advice, cures, matched)

@@ -6,6 +6,7 @@ from itertools import pairwise
 
 from fishstock.papers.ishioka1982._forms import FISH, MEASURE, MOST_PASSES, PASSES, is_headed, pass_number
 from fishstock.papers.ishioka1982._labels import NO_FISH, Sheet, pooled_columns, sample_columns
+from fishstock.reading._copies import copy_warnings
 from fishstock.reading._readings import Reading, reading_of
 from fishstock.reading._sources import Source
 from fishstock.reading._views import Condition
@@ -273,6 +274,8 @@ def apply(source: Source, settings: Settings) -> Records:
         samples.setdefault(row.labels, {}).setdefault(number or 1, []).append(row)
     if not samples:
         raise InputError(f"{records.name}: no row has a fish. Add the catches.")
+    if are_fish:
+        records.log.warnings += copy_warnings(records.rows)
     rows, filled = [], 0
     for labels, own in samples.items():
         made = sites[tuple(labels[at] for at in places)]

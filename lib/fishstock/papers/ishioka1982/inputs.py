@@ -105,6 +105,18 @@ def _warn_of_unequal_times(table: Table) -> None:
         )
 
 
+def _warn_of_years(table: Table) -> None:
+    """A season that is counted in years spans several recruitments."""
+    clock = next((name for name in ("date", "period", "month", "year") if name in table), None)
+    if clock is None or not is_headed(table.log.columns[clock], "year"):
+        return
+    if len({row.cells[clock] for row in table.rows}) > 1:
+        table.log.warnings.append(
+            "Each period is a year, and the method assumes that no fish join the stock while it is fished down. If "
+            "young fish joined during these years, the estimate is too high. Use the days or weeks of one season."
+        )
+
+
 def _area(table: Table) -> float | None:
     given = np.flatnonzero(~table.missing("area")).tolist() if "area" in table else []
     if not given:
@@ -125,6 +137,7 @@ def prepare(table: Table, settings: Settings) -> DepletionInput:
     sample = table.log.reading.get("layout") in REMOVAL_LAYOUTS
     by_length = sample and any(is_headed(header, "length") for header in table.log.ignored_columns)
     calendar = read_calendar(table, settings["start"], settings["end"], in_parts=by_length)
+    _warn_of_years(table)
     effort, source = _effort(table)
     if sample and "effort" not in table:
         table.log.notes.append("There is no effort column, so the passes were taken as equal.")

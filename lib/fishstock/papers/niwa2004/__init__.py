@@ -1,7 +1,6 @@
 """Niwa (2004): what its notebook reads and takes."""
 
-from fishstock.papers.niwa2004 import inputs
-from fishstock.papers.vocabulary import Form
+from fishstock.papers.niwa2004 import _tally, inputs
 from fishstock.reading._readings import Task
 from fishstock.reading.paper import Paper
 from fishstock.reading.parameters import POSITIVE, Parameter, choice, number
@@ -10,9 +9,10 @@ _TASK = Task(
     "schools",
     "Stock from the sizes of schools",
     "Mean school size and stock density, from the sizes of schools or purse-seine sets",
-    {"classes": (Form("classes", ("lower", "upper", "count")),), "single": (Form("single schools", ("size",)),)},
+    _tally.LAYOUTS,
     "niwa2004.csv -p schools_per_km2 2 -p area_km2 500",
     ("measure", "class_width", "schools_per_km2", "area_km2"),
+    propose=_tally.propose,
 )
 PAPER = Paper(
     key="niwa2004",

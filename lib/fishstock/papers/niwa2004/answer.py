@@ -8,7 +8,7 @@ import numpy as np
 from fishstock.methods.average_school import average_school, weighted_mean_size
 from fishstock.methods.school_likelihood import LikelihoodFit, class_means, fit_likelihood
 from fishstock.methods.school_size import fit_school_sizes
-from fishstock.papers.niwa2004.inputs import SchoolInput
+from fishstock.papers.niwa2004.inputs import SMALL_GROUPS, SchoolInput
 from fishstock.presenting.answer import Answer, estimate_text
 from fishstock.presenting.text import figure, roughly
 from fishstock.reading.parameters import Settings
@@ -51,8 +51,7 @@ MEANINGS = {
     "observed_mean_size_upper": "Its upper limit",
 }
 HEADERS = {"lower": "Lower limit", "upper": "Upper limit", "count": "Schools"}
-# The law is for schools of many fish. Whole counts with a mean size below this are too coarse for it.
-SMALL_GROUPS, FAR_APART = 5, 2
+FAR_APART = 2
 POOR_FIT, HIGH_CV, MANY_DROPPED = 0.05, 30, 0.05
 # The one-sided 5% point of chi-square, since a chance of skipping cannot be negative.
 SKIPPING_SHOWS = 2.71

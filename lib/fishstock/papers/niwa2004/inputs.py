@@ -7,9 +7,8 @@ import numpy as np
 
 from fishstock.methods import size_classes
 from fishstock.methods.size_classes import SizeClasses
-from fishstock.papers.vocabulary import Form
-from fishstock.reading.errors import Cure, InputError, quoted
-from fishstock.reading.headers import means
+from fishstock.papers.niwa2004 import _tally
+from fishstock.reading.errors import Cure, InputError
 from fishstock.reading.parameters import Settings
 from fishstock.reading.table import Table
 
@@ -17,6 +16,8 @@ from fishstock.reading.table import Table
 UNIT_THICKNESS = 8**0.5
 MOST_CLASSES = 20_000
 LEAST_SCHOOLS = 10
+# The law is for schools of many fish. Whole counts with a mean size below this are too coarse for it.
+SMALL_GROUPS = 5
 
 
 @dataclass(frozen=True)
@@ -47,29 +48,38 @@ def check(settings: Settings) -> None:
 
 
 def _read_classes(table: Table) -> SizeClasses:
-    table.sort(table.steps("lower"))
-    lower, upper, count = table.steps("lower"), table.upper_limits("upper"), table.numbers("count")
-    table.refuse(upper <= lower, "upper", "is not above the lower limit. Correct it.")
+    if "size" in table:
+        names = ("size", "size")
+        lower, upper, are_whole = _tally.class_limits(table)
+    else:
+        names = ("lower", "upper")
+        lower, upper, are_whole = table.steps("lower"), table.upper_limits("upper"), False
+    order = np.argsort(lower, kind="stable")
+    table.sort(lower)
+    lower, upper, count = lower[order], upper[order], table.numbers("count")
+    table.refuse(upper <= lower, names[1], "is not above the lower limit. Correct it.")
     table.refuse(
-        np.append(np.isinf(upper[:-1]), False),
-        "upper",
-        "is open-ended, but only the last can be. Fill it in.",
+        np.append(np.isinf(upper[:-1]), False), names[1], "is open-ended, but only the last can be. Fill it in."
     )
     before = np.append(lower[0], upper[:-1])
     table.refuse(
-        lower < before, "lower", "overlaps the class before. Correct it, or split surveys with `by`.", table.splits()
+        lower < before, names[0], "overlaps the class before. Correct it, or split surveys with `by`.", table.splits()
     )
     table.refuse(
-        lower > before,
-        "lower",
-        "leaves a gap. Start each class where the last ends; an empty one has count 0.",
+        lower > before, names[0], "leaves a gap. Start each class where the last ends; an empty one has count 0."
     )
     table.require(int(((count > 0) & np.isfinite(upper)).sum()), 3, "closed classes with schools in them")
     if (count != count.round()).any():
         table.log.warnings.append(
             "The counts are not whole. The likelihood's interval and test need numbers of schools."
         )
-    return SizeClasses(lower, upper, count)
+    classes = SizeClasses(lower, upper, count)
+    if are_whole and classes.mean_size < SMALL_GROUPS:
+        table.log.warnings.append(
+            "Niwa's law of school sizes does not describe groups as small as these. Give each size its own row, and "
+            "the mean size will be taken straight from the groups."
+        )
+    return classes
 
 
 def _width(table: Table, given: float | None, mean_size: float, largest: float, whole: bool) -> float:
@@ -83,14 +93,20 @@ def _width(table: Table, given: float | None, mean_size: float, largest: float, 
     return width
 
 
-def _warn_of_counts(table: Table) -> None:
-    """A table of sizes with the number of schools of each is no list of single schools."""
-    for header in table.log.ignored_columns:
-        if means(header, "count", Form("any", ())) and np.unique(table.numbers("size")).size == len(table):
-            table.log.warnings.append(
-                f"Each row was taken as one school, and {quoted(header)} was not used. If it counts the schools of "
-                "each size, give each class a `lower` and an `upper` limit in place of its size."
-            )
+def _single_sizes(table: Table, settings: Settings) -> np.ndarray:
+    if empty := int((table.numbers("size") == 0).sum()):
+        table.log.notes.append(f"A size of 0 is no school, so such rows were left out: {empty} of them.")
+        table.keep(table.numbers("size") > 0, "a size of 0")
+    sizes = _tally.single_sizes(table) if "count" in table else table.numbers("size")
+    is_stated = settings.get("layout") or "count" in (settings["columns"] or {})
+    if not is_stated and len(table) > 1:
+        _tally.ask_about_counts(table)
+    # A short table of counts has enough schools, so that question comes before the refusal of too few rows.
+    for doubt in table.log.doubts:
+        if doubt.stops and sizes.size < LEAST_SCHOOLS:
+            raise InputError(f"{table.records.name}: {doubt.warning}", cures=doubt.cures)
+    table.require(sizes.size, LEAST_SCHOOLS, "schools")
+    return sizes
 
 
 def prepare(table: Table, settings: Settings) -> SchoolInput:
@@ -113,13 +129,8 @@ def prepare(table: Table, settings: Settings) -> SchoolInput:
         table.log.notes.append(
             "A school's size is taken to grow as its thickness squared. A unit school is one that is 2.8 m thick."
         )
-    if "size" in table:
-        if empty := int((table.numbers("size") == 0).sum()):
-            table.log.notes.append(f"A size of 0 is no school, so such rows were left out: {empty} of them.")
-            table.keep(table.numbers("size") > 0, "a size of 0")
-        _warn_of_counts(table)
-        table.require(len(table), LEAST_SCHOOLS, "schools")
-        sizes = as_size(table.numbers("size"))
+    if "size" in table and not ("count" in table and _tally.has_classes(table)):
+        sizes = as_size(_single_sizes(table, settings))
         whole = bool((sizes == sizes.round()).all())
         width = _width(table, settings["class_width"], sizes @ sizes / sizes.sum(), sizes.max(), whole)
         return SchoolInput(

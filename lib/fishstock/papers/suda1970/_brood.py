@@ -11,7 +11,7 @@ from fishstock.reading._sources import Source
 from fishstock.reading.dates import year_of
 from fishstock.reading.errors import InputError, listing, quoted
 from fishstock.reading.forms import Column
-from fishstock.reading.headers import Header, find_header, locate_all, spelt
+from fishstock.reading.headers import Header, find_header, likeliest_header, locate_all, spelt
 from fishstock.reading.parameters import Settings
 from fishstock.reading.records import Records, records_under
 from fishstock.reading.table import Table
@@ -22,6 +22,15 @@ _OWN = {
 }
 RUNS = Form("a run by calendar year and age", ("year", "spawners", "run"), (), YEARLY | _OWN)
 _AGE = re.compile(r"(?:a|age|x)?[ _]?(\d\d?)(?:\.(\d))?", re.IGNORECASE)
+NEEDS_AGES = (
+    "A year's run holds the offspring of several earlier years. Add its numbers or shares by age, in columns headed "
+    "a3, a4 and so on. If all the fish return at one age, head the run recruits, and set `recruit_lag` to that age."
+)
+
+
+def has_run(source: Source) -> bool:
+    """Whether a table has a year, an escapement and a total run."""
+    return not likeliest_header(source.worksheets, source.name, [RUNS], {}, None).missing
 
 
 def _total_age(header: str) -> int | None:

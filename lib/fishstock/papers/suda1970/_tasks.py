@@ -37,6 +37,8 @@ def _propose_pairs(source: Source, settings: Settings) -> Reading:
             _brood.propose(source, settings)
             # The run itself is no brood's recruits, so the columns that could stand in for them are not offered.
             error.cures = [Cure({"layout": "runs"}, "If each row is one calendar year's run, with its ages")]
+        if not error.cures and _brood.has_run(source):
+            raise MissingColumn(error.finding, f"{error.args[1]} {_brood.NEEDS_AGES}", (), error.matched) from None
         raise
     return reading_of("pairs", header, source, settings, stock_columns(header))
 
