@@ -119,3 +119,27 @@ def test_a_missing_column_says_why_its_near_relative_cannot_serve():
         fishstock.stock_recruit(runs)
     cured = fishstock.stock_recruit(runs.rename(columns={"Total run": "recruits"}), recruit_lag=2)
     assert cured["alpha"] == approx(np.exp(1.5), rel=0.02)
+
+
+def test_subtotals_under_any_label_are_named_and_the_printed_command_leaves_them_out(tmp_path, capsys):
+    parts = SEASON.assign(boat="A", catch=SEASON["catch"] - 20, effort=4), SEASON.assign(boat="B", catch=20, effort=3)
+    path = write(tmp_path, joined(*parts, SEASON.assign(boat="Whole fleet")).to_csv(index=False))
+    assert command("run", "depletion", path, "--out", tmp_path / "out", "--summary-only") == 0
+    printed = "".join(capsys.readouterr())
+    assert "rows 22, 23, 24, 25, 26 and 5 more is the sum" in printed
+    line = next(line for line in printed.splitlines() if line.startswith("  fishstock"))
+    assert command(*shlex.split(line)[1:]) == 0
+    assert float(read_records(tmp_path / "out" / "summary.csv")[0]["estimate"]) == approx(1139, abs=0.5)
+
+
+@pytest.mark.parametrize(
+    ("header", "values"), [("unit", ("kg", "lb")), ("Effort units", ("days", "hours")), ("Gear", ("trap", "net"))]
+)
+def test_rows_in_different_units_draw_a_warning(header, values):
+    def is_named(column):
+        return any(
+            f"'{header}' has" in text for text in fishstock.depletion(SEASON.assign(**{header: column}))["warnings"]
+        )
+
+    assert is_named(np.repeat(values, 5))
+    assert not is_named(np.repeat([values[0], values[0].upper()], 5))

@@ -1,10 +1,14 @@
-"""Rows that were entered or pasted twice, and that a sum would count twice."""
+"""Rows that a sum would count twice: copies of other rows, and subtotals that are not labelled as such."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Hashable, Sequence
+from math import isclose
 
-from fishstock.reading.errors import counted, listing
-from fishstock.reading.rows import Row
+from fishstock.reading._views import Condition
+from fishstock.reading.errors import Cure, counted, listing, quoted
+from fishstock.reading.numbers import parse_number
+from fishstock.reading.rows import Row, label_at
+from fishstock.reading.table import Table
 
 # Two fish or two trips can be alike by chance. This many in the same order hardly can.
 _BLOCK = 5
@@ -62,3 +66,38 @@ def copy_warnings(rows: Sequence[Row], periods: Sequence[int] = ()) -> list[str]
         numbers = listing((copy.number for copy, _ in pairs), 5)
         warning += f", and in all {counted(len(pairs), 'row')} repeat earlier ones (rows {numbers})"
     return [f"{warning}. Every row was counted. If the same record was entered twice, delete the copy."]
+
+
+def _subtotals(table: Table, periods: Sequence[int]) -> list[Row]:
+    """The rows whose catch is the sum of the others in their period, if nearly every period has such a row."""
+    catches: dict[int, list[tuple[float, Row]]] = defaultdict(list)
+    for row, period in zip(table.rows, periods):
+        if catch := parse_number(row.cells.get("catch", ""), table.records.decimal or "."):
+            catches[period].append((catch, row))
+    groups = [group for group in catches.values() if len(group) >= 3]
+    found = []
+    for group in groups:
+        largest, row = max(group, key=lambda one: one[0])
+        if isclose(2 * largest, sum(catch for catch, _ in group), rel_tol=1e-6):
+            found.append(row)
+    if len(found) < max(3, 0.8 * len(groups)):
+        return []
+    return found
+
+
+def doubt_subtotals(table: Table, periods: Sequence[int]) -> None:
+    """Warn of such rows. If one label marks them all, offer to leave it out."""
+    if not (rows := _subtotals(table, periods)):
+        return
+    cures = []
+    for at in table.records.unused():
+        labels = {label_at(row.raw, at) for row in rows}
+        if len(labels) == 1 and any(label_at(row.raw, at) not in labels for row in table.rows) and all(labels):
+            condition = Condition(table.records.headers[at], tuple(labels), excludes=True)
+            cures.append(Cure({"where": str(condition)}, f"If the rows marked {quoted(*labels)} are totals"))
+    table.log.doubt(
+        f"The catch in rows {listing((row.number for row in rows), 5)} is the sum of the other rows with the same date "
+        "or period. If these are totals, the catch was counted twice. Label them Total, or leave them out with "
+        "`where`.",
+        *cures,
+    )

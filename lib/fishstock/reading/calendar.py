@@ -7,7 +7,7 @@ from datetime import date
 import numpy as np
 
 from fishstock.reading import dates
-from fishstock.reading._copies import copy_warnings
+from fishstock.reading._copies import copy_warnings, doubt_subtotals
 from fishstock.reading.errors import Cure, InputError, counted, quoted
 from fishstock.reading.numbers import is_number, parse_number
 from fishstock.reading.table import Table
@@ -154,6 +154,7 @@ def read_calendar(table: Table, start: str | None = None, end: str | None = None
         else:
             table.log.doubt(summed + doubt, *table.splits())
         table.log.warnings += copy_warnings(table.rows, calendar.index.tolist())
+        doubt_subtotals(table, calendar.index.tolist())
     if (times[1:] < times[:-1]).any():
         table.log.notes.append("The rows were sorted by time.")
     gaps = calendar.gaps

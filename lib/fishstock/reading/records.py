@@ -20,6 +20,8 @@ from fishstock.reading.rows import Row, RowSorter, label_at
 from fishstock.reading.worksheets import Worksheet
 
 _WITH_UNIT = re.compile(r"([\d., ]*\d) ?([^\W\d_]{1,7})")
+_UNIT_COLUMN = re.compile(r"((catch|landings?|effort|weight|size) ?)?(units?|uom)|units? of \w+|.*単位")
+_GEAR_COLUMN = re.compile(r"(fishing )?gear( ?(type|code|name))?|fishing method|漁具|漁法")
 
 
 @dataclass(frozen=True)
@@ -207,18 +209,40 @@ def _rival_for(header: Header, words: str, stated: Collection[str]) -> str | Non
     return min(rivals, key=lambda name: name in header.matches, default=None)
 
 
+def _most_values(records: Records, at: int) -> set[str]:
+    """A column's values, in the season that has the most of them."""
+    groups: dict[str, set[str]] = defaultdict(set)
+    for row in records.rows:
+        groups[row.season].add(label_at(row.raw, at))
+    return max((values - {""} for values in groups.values()), key=len)
+
+
+def _warn_of_mixed_units(records: Records, at: int, problem: str) -> None:
+    values = {value.casefold(): value for value in sorted(_most_values(records, at)) if not is_number(value)}
+    if len(values) > 1:
+        shown = listing(map(quoted, values.values()), 4)
+        records.log.warnings.append(f"The column {quoted(records.headers[at])} has {shown}. {problem}")
+
+
 def _warn_of_unused(header: Header, records: Records, stated: Collection[str]) -> None:
-    """An unused column can be a rival to one that was used, or can tell stocks apart that were pooled."""
+    """An unused column can be a rival to one that was used, or can tell apart stocks or units that were pooled."""
     for at in records.unused():
         cell = header.cells[at]
+        words = split_header(cell)[0]
         if means(cell, "stock", header.form) or means(cell, "species", header.form):
-            groups: dict[str, set[str]] = defaultdict(set)
-            for row in records.rows:
-                groups[row.season].add(label_at(row.raw, at))
-            if (most := max(len(values - {""}) for values in groups.values())) > 1:
+            if (most := len(_most_values(records, at))) > 1:
                 warning = f"The column {quoted(cell)} has {most} values, which were pooled. `by` splits them."
                 records.log.doubt(warning, records.also_by(at))
-        elif (name := _rival_for(header, split_header(cell)[0], stated)) and any(map(is_number, header.top_of(at))):
+        elif _UNIT_COLUMN.fullmatch(words) and "pass" not in header.matches:
+            _warn_of_mixed_units(records, at, "Every row was taken to be in one unit. If it is not, convert them.")
+        elif _GEAR_COLUMN.fullmatch(words) and header.matches.keys() & {"effort", "cpue"}:
+            _warn_of_mixed_units(
+                records,
+                at,
+                "A unit of effort was taken to catch as well with each gear. If it does not, convert the efforts to "
+                "those of one standard gear.",
+            )
+        elif (name := _rival_for(header, words, stated)) and any(map(is_number, header.top_of(at))):
             what = name.replace("_", " ")
             records.log.doubt(
                 f"The column {quoted(cell)} was not used, and could change the answer. If it is the {what}, say so "
