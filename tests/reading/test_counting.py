@@ -143,3 +143,43 @@ def test_rows_in_different_units_draw_a_warning(header, values):
 
     assert is_named(np.repeat(values, 5))
     assert not is_named(np.repeat([values[0], values[0].upper()], 5))
+
+
+def test_a_second_table_below_the_first_is_named(tmp_path):
+    first, other = SEASON.to_csv(index=False), SEASON.assign(catch=SEASON["catch"] // 2).to_csv(index=False)
+    stacked = fishstock.depletion(write(tmp_path, f"{first}\nSecond lake\n{other}"))
+    assert any("starts again below row 13" in text for text in stacked["warnings"])
+    pages = LOGBOOK[:10].to_csv(index=False) + LOGBOOK[10:].to_csv(index=False)
+    assert not fishstock.depletion(write(tmp_path, pages))["warnings"]
+
+
+def test_ages_in_months_are_not_passed_off_as_years():
+    ages = {"weight": [1, 2, 3, 4], "maturity": [0, 0.5, 1, 1]}
+    for header, expected in (("age (months)", True), ("age (years)", False)):
+        found = fishstock.sustainable_yield({header: [1, 2, 3, 4], **ages}, natural_mortality=0.2)
+        assert any("per month" in text for text in found["warnings"]) is expected
+
+
+def broods():
+    """Twenty broods on a Ricker curve with alpha = e^1.5. The last two have not all returned."""
+    spawners = np.random.default_rng(1).uniform(1000, 9000, 20)
+    recruits = spawners * np.exp(1.5 - spawners / 5000 + 0.01 * (-1) ** np.arange(20))
+    ages = pd.DataFrame({"Age 3": 0.2 * recruits, "Age 4": 0.5 * recruits, "Age 5": 0.3 * recruits})
+    ages.loc[19, "Age 4"] = ages.loc[18:, "Age 5"] = np.nan
+    return ages.assign(**{"Brood year": range(1990, 2010), "Spawners": spawners, "Recruits": ages.sum(axis=1)})
+
+
+@pytest.mark.parametrize("dropped", [[], ["Recruits"]])
+def test_broods_that_are_still_at_sea_are_left_out_by_the_printed_command(dropped, tmp_path, capsys):
+    path = write(tmp_path, broods().drop(columns=dropped).to_csv(index=False))
+    command("run", "stock_recruit", path, "--out", tmp_path / "out", "--summary-only")
+    line = next(line for line in "".join(capsys.readouterr()).splitlines() if line.startswith("  fishstock"))
+    assert command(*shlex.split(line)[1:]) == 0
+    assert float(read_records(tmp_path / "out" / "summary.csv")[0]["estimate"]) == approx(np.exp(1.5), rel=0.02)
+
+
+def test_a_recruitment_far_above_all_others_is_named():
+    pairs = broods()[["Brood year", "Spawners", "Recruits"]].copy()
+    assert not any("any other year" in text for text in fishstock.stock_recruit(pairs)["warnings"])
+    pairs.loc[7, "Recruits"] = 9_999_999
+    assert any("recruits in row 9" in text for text in fishstock.stock_recruit(pairs)["warnings"])

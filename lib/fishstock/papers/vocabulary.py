@@ -34,7 +34,7 @@ COLUMNS = {
         "採捕量, 採捕数, 採捕尾数, 水揚量, 水揚げ量",
         "yield, removals, number, count, weight, c, n, fish, captured, captures, removed, caa, canum, "
         "尾数, 個体数, 重量",
-        hint=r"discard|^(?!.*(per|rate|cum|total))(catch|landing)|投棄|^漁獲(量|尾数)",
+        hint=r"discard|released|^(?!.*(per|rate|cum|total))(catch|landing)|投棄|^漁獲(量|尾数)",
         clue=r"catch|land|kept|caught|harvest",
     ),
     "effort": Column(

@@ -1,5 +1,6 @@
-"""Rows that a sum would count twice: copies of other rows, and subtotals that are not labelled as such."""
+"""Rows that do not belong in a sum: copies, subtotals without that label, and a second table below the first."""
 
+from bisect import bisect
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Sequence
 from math import isclose
@@ -7,7 +8,7 @@ from math import isclose
 from fishstock.reading._views import Condition
 from fishstock.reading.errors import Cure, counted, listing, quoted
 from fishstock.reading.numbers import parse_number
-from fishstock.reading.rows import Row, label_at
+from fishstock.reading.rows import NOTE, REPEATED_HEADER, Row, label_at
 from fishstock.reading.table import Table
 
 # Two fish or two trips can be alike by chance. This many in the same order hardly can.
@@ -101,3 +102,16 @@ def doubt_subtotals(table: Table, periods: Sequence[int]) -> None:
         "`where`.",
         *cures,
     )
+
+
+def warn_of_second_table(table: Table, periods: Sequence[int]) -> None:
+    """Warn if the dates start again below a heading, as they do when one sheet has a table for each site."""
+    numbers = [row.number for row in table.rows]
+    for number, reason in sorted(table.log.left_out):
+        below = bisect(numbers, number)
+        if reason in (NOTE, REPEATED_HEADER) and 0 < below < len(numbers) and periods[below] < periods[below - 1]:
+            table.log.warnings.append(
+                f"The count of time starts again below row {number}, and those rows were added to the ones above. If "
+                "they are another site or season, name it in a new column, and split them with `by`."
+            )
+            return

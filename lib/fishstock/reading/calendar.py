@@ -7,12 +7,13 @@ from datetime import date
 import numpy as np
 
 from fishstock.reading import dates
-from fishstock.reading._copies import copy_warnings, doubt_subtotals
+from fishstock.reading._copies import copy_warnings, doubt_subtotals, warn_of_second_table
 from fishstock.reading.errors import Cure, InputError, counted, quoted
 from fishstock.reading.numbers import is_number, parse_number
 from fishstock.reading.table import Table
 
 LONG_GAP_DAYS = 120
+_SHORT_STEP = re.compile(r"(?<![a-z])(quarter|month|week|day)s?(?![a-z])")
 
 
 @dataclass(frozen=True)
@@ -153,8 +154,10 @@ def read_calendar(table: Table, start: str | None = None, end: str | None = None
             table.log.notes.append(summed)
         else:
             table.log.doubt(summed + doubt, *table.splits())
-        table.log.warnings += copy_warnings(table.rows, calendar.index.tolist())
-        doubt_subtotals(table, calendar.index.tolist())
+        periods = calendar.index.tolist()
+        table.log.warnings += copy_warnings(table.rows, periods)
+        doubt_subtotals(table, periods)
+        warn_of_second_table(table, periods)
     if (times[1:] < times[:-1]).any():
         table.log.notes.append("The rows were sorted by time.")
     gaps = calendar.gaps
@@ -181,4 +184,9 @@ def sort_consecutive(table: Table, name: str) -> np.ndarray:
     )
     if "duration" not in table:
         table.refuse(~np.isclose(change, 1), name, f"follows a gap. Give one row for each {name}, in steps of 1.")
+        if name == "age" and (unit := _SHORT_STEP.search(table.log.columns[name].lower())):
+            table.log.warnings.append(
+                f"The ages seem to be in {unit[1]}s. Natural mortality must then be given per {unit[1]}, and every "
+                f"rate that the results call per year is per {unit[1]}."
+            )
     return values

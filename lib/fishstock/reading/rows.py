@@ -22,6 +22,7 @@ _NOTE = re.compile(r"#(?!n/a|\S*[!?]$)|[*※注†]|notes?\b|sources?\b|備考|�
 _CLOSED = re.compile(r"closed|no fishing|休漁日?|禁漁|休み?")
 _UNIT = re.compile(r"-*|[(\[].*[)\]]|kg|[gtnhm%]|to[a-z]+|[a-z-]+s|number|count|[^ -~]{1,3}")
 _NEARLY_A_NUMBER = re.compile(r"\D{0,7}\d[\d.,/ ]*\D{0,7}")
+NOTE, REPEATED_HEADER = "a note", "a repeat of the header"
 _EFFORT_COLUMNS = {"effort", "hours", "fishers"}
 
 
@@ -158,9 +159,9 @@ class RowSorter:
     def _remark(self, row: Row, raw: list[Cell], keys: list[Cell], values: list[Cell]) -> str:
         """What a row is, if it is a repeated header, a marked note or a row of units."""
         if all(text_of(row.cells[name]) == self.header.cells[at] for name, at in self.positions.items()):
-            return "a repeat of the header"
+            return REPEATED_HEADER
         if self._is_marked_note(raw, values):
-            return "a note"
+            return NOTE
         if row.number == self.header.row + 2 and self._is_units(keys, values, raw):
             stated = {name: plain(str(row.cells[name])).strip("()[]-") for name in self.values}
             self.units = {name: unit for name, unit in stated.items() if unit}
@@ -187,9 +188,9 @@ class RowSorter:
             if self.by_column and not self.keys and all(0 < len(label) <= 25 for label in row.labels):
                 return "", False  # a named sample with nothing filled in
             # With a number or a date in another column, it is a record that lacks its values.
-            return "a note", any(is_number(cell) or dates.looks_like_date(cell) for cell in raw)
+            return NOTE, any(is_number(cell) or dates.looks_like_date(cell) for cell in raw)
         meant_as_data = any(is_number(value) or _NEARLY_A_NUMBER.fullmatch(text_of(value)) for value in values)
-        return ("", False) if meant_as_data or all(map(is_missing, values)) else ("a note", True)
+        return ("", False) if meant_as_data or all(map(is_missing, values)) else (NOTE, True)
 
     def _is_a_description(self, raw: list[Cell], at: int) -> bool:
         """Whether a word such as 'average' describes a record, as it does in a column with 'low' and 'high'."""

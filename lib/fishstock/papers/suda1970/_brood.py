@@ -9,9 +9,10 @@ from fishstock.papers.vocabulary import YEARLY, Form
 from fishstock.reading._readings import Reading, reading_of
 from fishstock.reading._sources import Source
 from fishstock.reading.dates import year_of
-from fishstock.reading.errors import InputError, listing, quoted
+from fishstock.reading.errors import Cure, InputError, listing, quoted
 from fishstock.reading.forms import Column
-from fishstock.reading.headers import Header, find_header, likeliest_header, locate_all, spelt
+from fishstock.reading.headers import Header, find_header, label_at, likeliest_header, locate_all, spelt
+from fishstock.reading.numbers import parse_number
 from fishstock.reading.parameters import Settings
 from fishstock.reading.records import Records, records_under
 from fishstock.reading.table import Table
@@ -38,6 +39,35 @@ def _total_age(header: str) -> int | None:
     if not (found := _AGE.fullmatch(header)):
         return None
     return int(found[1]) + int(found[2]) + 1 if found[2] else int(found[1])
+
+
+def sum_of_ages(header: Header) -> list[Cure]:
+    """The returns at each age, offered as the recruits of a table by brood year."""
+    ages = [at for at, cell in enumerate(header.cells) if _total_age(cell)]
+    if "brood" not in header.matches or len(ages) < 2:
+        return []
+    columns = {"recruits": spelt(header.cells, ages)}
+    return [Cure({"columns": columns}, "If the columns by age hold the numbers that returned from each brood")]
+
+
+def doubt_incomplete(table: Table, rows: list[int], years: np.ndarray) -> None:
+    """Warn if the last of these rows lack an age that every earlier brood has, since those fish are still at sea."""
+    records = table.records
+    complete = len(rows)
+    for at in records.unused():
+        if _total_age(records.headers[at]):
+            cells = (label_at(table.rows[row].raw, at) for row in rows)
+            has_fish = [bool(parse_number(cell, records.decimal or ".")) for cell in cells]
+            filled = sum(has_fish)
+            if all(has_fish[:filled]) and 2 * filled > len(rows):
+                complete = min(complete, filled)
+    if complete < len(rows):
+        last = int(years[complete - 1])
+        table.log.doubt(
+            f"The broods after {last} have no returns at their older ages. If those fish have yet to return, their "
+            f"recruits are too few, and the curve is too low. Set `last_year` to {last}.",
+            Cure({"last_year": last}, "To use only the complete broods"),
+        )
 
 
 def _header(source: Source, settings: Settings) -> tuple[Header, list[int]]:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from fishstock.papers.suda1970._brood import doubt_incomplete
 from fishstock.papers.vocabulary import YEARLY, Form
 from fishstock.reading.dates import year_of
 from fishstock.reading.errors import Cure, InputError, counted, listing, quoted
@@ -16,6 +17,7 @@ from fishstock.reading.rows import label_at
 from fishstock.reading.table import Table
 
 PAIRS = Form("spawners and recruits", ("spawners", "recruits"), ("brood", "year"), YEARLY)
+_FAR_ABOVE = 20
 
 
 @dataclass(frozen=True)
@@ -127,6 +129,15 @@ def _warn_of_lag(table: Table, first_age: float | None) -> None:
         )
 
 
+def _warn_of_outlier(table: Table, rows: list[int], recruits: np.ndarray) -> None:
+    second, largest = np.sort(recruits)[-2:]
+    if largest > _FAR_ABOVE * second:
+        table.log.warnings.append(
+            f"The recruits in row {table.rows[rows[recruits.argmax()]].number} are {largest / second:,.0f} times those "
+            "of any other year. Check that value. If it is a code for an unknown one, say so with `missing`."
+        )
+
+
 def are_adults(table: Table, settings: Settings) -> bool:
     """Whether the recruits are returning adults, in the spawners' own unit."""
     if settings.get("recruits_are_adults") is not None:
@@ -154,7 +165,9 @@ def read_pairs(table: Table, settings: Settings, first_age: float | None = None)
         at for at in order if (settings["first_year"] or -np.inf) <= clock[at] <= (settings["last_year"] or np.inf)
     ]
     later = {at: row_of.get(clock[at] + lag) if lag else at for at in inside}
-    no_spawners, no_recruits = table.missing("spawners"), table.missing("recruits")
+    # Recruits that are a sum of returns by age are known only when every age is.
+    parts = [name for name in table.log.columns if name.partition("+")[0] == "recruits"]
+    no_spawners, no_recruits = table.missing("spawners"), np.any([table.missing(name) for name in parts], axis=0)
     known = {at: to for at, to in later.items() if to is not None and not (no_spawners[at] or no_recruits[to])}
     if unknown := [at for at in inside if at not in known]:
         which = listing(
@@ -175,6 +188,9 @@ def read_pairs(table: Table, settings: Settings, first_age: float | None = None)
             )
             table.fail(at, name, problem, [Cure({"missing": ["0"]}, "If 0 means that the value is not known")])
     table.require(len(known), 3, "pairs of spawners and recruits")
+    if years is not None and not lag:
+        doubt_incomplete(table, list(known), years[list(known)])
+    _warn_of_outlier(table, list(known.values()), columns[1])
     table.log.left_out += [
         (table.rows[at].number, "a year with no pair" if at in later else "outside the years asked for")
         for at in order

@@ -12,7 +12,7 @@ from fishstock.reading._sources import Source, open_source
 from fishstock.reading._views import conditions, filtered, has_columns, transposed
 from fishstock.reading.errors import Cure, InputError, MissingColumn
 from fishstock.reading.forms import Form
-from fishstock.reading.headers import Header, find_header, locate_all, spelt
+from fishstock.reading.headers import Header, find_header, likeliest_header, locate_all, spelt
 from fishstock.reading.parameters import Settings
 from fishstock.reading.records import Records, records_under
 
@@ -37,6 +37,9 @@ def _propose_pairs(source: Source, settings: Settings) -> Reading:
             _brood.propose(source, settings)
             # The run itself is no brood's recruits, so the columns that could stand in for them are not offered.
             error.cures = [Cure({"layout": "runs"}, "If each row is one calendar year's run, with its ages")]
+        error.cures = error.cures or _brood.sum_of_ages(
+            likeliest_header(source.worksheets, source.name, [PAIRS], {}, None)
+        )
         if not error.cures and _brood.has_run(source):
             raise MissingColumn(error.finding, f"{error.args[1]} {_brood.NEEDS_AGES}", (), error.matched) from None
         raise
