@@ -417,10 +417,14 @@ def missing_column(header: Header, where: str, stated: Collection[str] = ()) -> 
         is_likely = matched > 0 or any(_has_clue(header, at, name) for name, at in roles.items())
         cures.append(Cure({"columns": columns}, f"If {when}", likely=is_likely))
     advice = f"It needs a column headed {missing[0]} ({vocabulary[missing[0]].meaning})"
-    advice += ", or `columns` must say which one that is." if cures else "."
-    for at, cell in enumerate(header.cells):
-        if not cures and at not in header.used and (kind := transformed(cell)):
-            advice += f" {quoted(cell)} cannot serve, because it holds {kind}. Add a column of each row's plain value."
+    if cures:
+        advice += ", or `columns` must say which one that is."
+    else:
+        advice += "."
+        for at, cell in enumerate(header.cells):
+            if at not in header.used and (kind := transformed(cell)):
+                advice += f" {quoted(cell)} cannot serve, because it holds {kind}."
+                advice += " Add a column of each row's plain value."
     if header.grid.delimiter and not header.shown.isascii():
         advice += f" If the headers look garbled, set `encoding` (tried {header.grid.encoding})."
     return MissingColumn(f"{where}: no column for {' or '.join(missing)} among {header.shown}.", advice, cures, matched)

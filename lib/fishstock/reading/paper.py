@@ -204,9 +204,8 @@ class Paper:
         table = Table(sheet)
         prepared = self.prepare(table, settings)
         # With a paper's key, earlier releases answered in spite of such doubts, and so it still does.
-        for doubt in table.log.doubts if self.task else ():
-            if doubt.stops:
-                raise InputError(f"{sheet.name}: {doubt.warning}", cures=doubt.cures)
+        if self.task:
+            table.log.stop_if_in_doubt(sheet.name)
         return prepared, table.log
 
     def pick(self, records: Records, settings: Settings) -> Records:

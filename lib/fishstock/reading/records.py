@@ -64,6 +64,12 @@ class Log:
         self.warnings.append(warning)
         self.doubts.append(Doubt(warning, cures, stops))
 
+    def stop_if_in_doubt(self, name: str) -> None:
+        """Refuse the file `name` at the first doubt that `stops`."""
+        for doubt in self.doubts:
+            if doubt.stops:
+                raise InputError(f"{name}: {doubt.warning}", cures=doubt.cures)
+
     @property
     def summary(self) -> str:
         """One line: which columns were used as what, and which were not."""
@@ -295,15 +301,20 @@ def new_log(source: Source, grid: Worksheet, layout: str, header_row: int) -> Lo
     return log
 
 
+def unnamed_row(name: str, row: Row, label_headers: Sequence[str]) -> InputError:
+    """The refusal of a row that lacks a part of its season's name."""
+    empty = quoted(label_headers[row.labels.index("")])
+    return InputError(
+        f"{name}, row {row.number}, column {empty}: it is empty. Write the name in every row.", row=row.number
+    )
+
+
 def _check_rows(name: str, header: Header, rows: list[Row], chosen: list[int], log: Log) -> None:
     if not rows:
         raise InputError(f"{name}: there are no data rows below the header in row {header.row + 1}. Add them.")
     for row in rows if chosen else []:
         if not all(row.labels) and not row.fault:
-            empty = quoted(header.cells[chosen[row.labels.index("")]])
-            raise InputError(
-                f"{name}, row {row.number}, column {empty}: it is empty. Write the name in every row.", row=row.number
-            )
+            raise unnamed_row(name, row, [header.cells[at] for at in chosen])
     if hidden := [row.number for row in rows if row.number - 1 in header.grid.hidden]:
         log.warnings.append(
             f"{len(hidden)} hidden or filtered rows were counted with the rest (row {listing(hidden, 5)}). "

@@ -167,11 +167,15 @@ class Table:
             self.fail(index, name, f"{shown} is outside {SMALLEST:g} to {LARGEST:g}. Use another unit.")
         return value
 
+    def parts(self, name: str) -> list[str]:
+        """The columns that are added to make one quantity."""
+        return [one for one in self.log.columns if one.partition("+")[0] == name]
+
     def numbers(self, name: str, default: float = np.nan) -> np.ndarray:
         """A column of numbers, or `default` throughout if the file has no such column."""
         if name not in self:
             return np.full(len(self), default)
-        parts = [one for one in self.log.columns if one.partition("+")[0] == name]
+        parts = self.parts(name)
         if len(parts) == 1:
             return np.array([self._number(i, name, row.cells[name], False) for i, row in enumerate(self.rows)])
         return np.sum(
@@ -184,8 +188,7 @@ class Table:
 
     def number(self, index: int, name: str) -> float:
         """One row's number: the sum, if several columns were added."""
-        parts = (one for one in self.log.columns if one.partition("+")[0] == name)
-        return sum(self._number(index, one, self.rows[index].cells[one], False) for one in parts)
+        return sum(self._number(index, one, self.rows[index].cells[one], False) for one in self.parts(name))
 
     def missing(self, name: str) -> np.ndarray:
         """Which rows have no value in a column."""

@@ -24,7 +24,7 @@ from fishstock.reading.headers import (
 )
 from fishstock.reading.numbers import is_missing, is_number
 from fishstock.reading.parameters import Settings
-from fishstock.reading.records import Doubt, Records, records_under, season_columns
+from fishstock.reading.records import Doubt, Records, records_under, season_columns, unnamed_row
 from fishstock.reading.rows import Row, is_total
 
 _FORMS = {"passes": PASSES, "fish": FISH}
@@ -266,11 +266,7 @@ def apply(source: Source, settings: Settings) -> Records:
         ):
             continue
         if not all(row.labels) and not row.fault:
-            empty = quoted(records.label_headers[row.labels.index("")])
-            raise InputError(
-                f"{records.name}, row {row.number}, column {empty}: it is empty. Write the name in every row.",
-                row=row.number,
-            )
+            raise unnamed_row(records.name, row, records.label_headers)
         samples.setdefault(row.labels, {}).setdefault(number or 1, []).append(row)
     if not samples:
         raise InputError(f"{records.name}: no row has a fish. Add the catches.")

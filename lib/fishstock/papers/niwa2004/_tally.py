@@ -65,10 +65,10 @@ def propose(source: Source, settings: Settings) -> Reading:
     return reading
 
 
-def ask_about_counts(table: Table) -> None:
+def ask_about_counts(table: Table, sizes: np.ndarray) -> None:
     """If an unused column could count the schools of each size, the rows may not be single schools."""
-    steps = np.diff(table.numbers("size"))
-    are_distinct = np.unique(table.numbers("size")).size == len(table)
+    are_rising = (np.diff(sizes) > 0).all()
+    are_distinct = np.unique(sizes).size == sizes.size
     cures = []
     for at in table.records.unused():
         header = table.records.headers[at]
@@ -77,7 +77,7 @@ def ask_about_counts(table: Table) -> None:
         if counts.max() <= 1 or (np.diff(counts) == 1).all():
             continue
         is_named = means(header, "count", TALLY, surely=not are_distinct)
-        falls_with_size = (steps > 0).all() and (counts == counts.round()).all() and counts[-1] < counts.max() / 2
+        falls_with_size = are_rising and (counts == counts.round()).all() and counts[-1] < counts.max() / 2
         if is_named or falls_with_size:
             parameters = {"layout": "tally", "columns": {"count": spelt(table.records.headers, [at])}}
             cures.append(Cure(parameters, f"If {quoted(header)} is the number of schools of each size"))
@@ -96,8 +96,8 @@ def has_classes(table: Table) -> bool:
     return any(_class_parts(text_of(row.cells["size"])) for row in table.rows)
 
 
-def single_sizes(table: Table) -> np.ndarray:
-    """Each size, as often as it was counted."""
+def whole_counts(table: Table) -> np.ndarray:
+    """The number of schools of each row's size."""
     count = table.numbers("count")
     table.refuse(count != count.round(), "count", "is not a whole number of schools. Give counts, not shares.")
     table.refuse(
@@ -106,7 +106,7 @@ def single_sizes(table: Table) -> np.ndarray:
         f"brings the total above {MOST_SCHOOLS:,} schools. Group the sizes in classes, such as 0-5 and 5-10.",
     )
     table.log.notes.append(f"Each size was counted as often as its row says, which makes {count.sum():,.0f} schools.")
-    return np.repeat(table.numbers("size"), count.astype(int))
+    return count.astype(int)
 
 
 def _limits(table: Table, index: int) -> tuple[float, float, bool, bool]:

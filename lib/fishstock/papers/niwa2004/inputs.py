@@ -49,24 +49,24 @@ def check(settings: Settings) -> None:
 
 def _read_classes(table: Table) -> SizeClasses:
     if "size" in table:
-        names = ("size", "size")
+        lower_name = upper_name = "size"
         lower, upper, are_whole = _tally.class_limits(table)
     else:
-        names = ("lower", "upper")
+        lower_name, upper_name = "lower", "upper"
         lower, upper, are_whole = table.steps("lower"), table.upper_limits("upper"), False
     order = np.argsort(lower, kind="stable")
     table.sort(lower)
     lower, upper, count = lower[order], upper[order], table.numbers("count")
-    table.refuse(upper <= lower, names[1], "is not above the lower limit. Correct it.")
+    table.refuse(upper <= lower, upper_name, "is not above the lower limit. Correct it.")
     table.refuse(
-        np.append(np.isinf(upper[:-1]), False), names[1], "is open-ended, but only the last can be. Fill it in."
+        np.append(np.isinf(upper[:-1]), False), upper_name, "is open-ended, but only the last can be. Fill it in."
     )
     before = np.append(lower[0], upper[:-1])
     table.refuse(
-        lower < before, names[0], "overlaps the class before. Correct it, or split surveys with `by`.", table.splits()
+        lower < before, lower_name, "overlaps the class before. Correct it, or split surveys with `by`.", table.splits()
     )
     table.refuse(
-        lower > before, names[0], "leaves a gap. Start each class where the last ends; an empty one has count 0."
+        lower > before, lower_name, "leaves a gap. Start each class where the last ends; an empty one has count 0."
     )
     table.require(int(((count > 0) & np.isfinite(upper)).sum()), 3, "closed classes with schools in them")
     if (count != count.round()).any():
@@ -94,17 +94,19 @@ def _width(table: Table, given: float | None, mean_size: float, largest: float, 
 
 
 def _single_sizes(table: Table, settings: Settings) -> np.ndarray:
-    if empty := int((table.numbers("size") == 0).sum()):
+    sizes = table.numbers("size")
+    if empty := int((sizes == 0).sum()):
         table.log.notes.append(f"A size of 0 is no school, so such rows were left out: {empty} of them.")
-        table.keep(table.numbers("size") > 0, "a size of 0")
-    sizes = _tally.single_sizes(table) if "count" in table else table.numbers("size")
+        table.keep(sizes > 0, "a size of 0")
+        sizes = sizes[sizes > 0]
     is_stated = settings.get("layout") or "count" in (settings["columns"] or {})
     if not is_stated and len(table) > 1:
-        _tally.ask_about_counts(table)
+        _tally.ask_about_counts(table, sizes)
+    if "count" in table:
+        sizes = np.repeat(sizes, _tally.whole_counts(table))
     # A short table of counts has enough schools, so that question comes before the refusal of too few rows.
-    for doubt in table.log.doubts:
-        if doubt.stops and sizes.size < LEAST_SCHOOLS:
-            raise InputError(f"{table.records.name}: {doubt.warning}", cures=doubt.cures)
+    if sizes.size < LEAST_SCHOOLS:
+        table.log.stop_if_in_doubt(table.records.name)
     table.require(sizes.size, LEAST_SCHOOLS, "schools")
     return sizes
 

@@ -41,9 +41,13 @@ def _total_age(header: str) -> int | None:
     return int(found[1]) + int(found[2]) + 1 if found[2] else int(found[1])
 
 
+def _age_columns(header: Header) -> list[int]:
+    return [at for at, cell in enumerate(header.cells) if _total_age(cell)]
+
+
 def sum_of_ages(header: Header) -> list[Cure]:
     """The returns at each age, offered as the recruits of a table by brood year."""
-    ages = [at for at, cell in enumerate(header.cells) if _total_age(cell)]
+    ages = _age_columns(header)
     if "brood" not in header.matches or len(ages) < 2:
         return []
     columns = {"recruits": spelt(header.cells, ages)}
@@ -77,7 +81,7 @@ def _header(source: Source, settings: Settings) -> tuple[Header, list[int]]:
     if stated:
         ages = [found[0] for found in locate_all(header.cells, stated, "+") if found]
     else:
-        ages = [at for at, cell in enumerate(header.cells) if _total_age(cell)]
+        ages = _age_columns(header)
     if (
         len(ages) < 2
         or not all(_total_age(header.cells[at]) for at in ages)

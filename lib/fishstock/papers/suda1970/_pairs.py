@@ -165,9 +165,9 @@ def read_pairs(table: Table, settings: Settings, first_age: float | None = None)
         at for at in order if (settings["first_year"] or -np.inf) <= clock[at] <= (settings["last_year"] or np.inf)
     ]
     later = {at: row_of.get(clock[at] + lag) if lag else at for at in inside}
+    no_spawners = table.missing("spawners")
     # Recruits that are a sum of returns by age are known only when every age is.
-    parts = [name for name in table.log.columns if name.partition("+")[0] == "recruits"]
-    no_spawners, no_recruits = table.missing("spawners"), np.any([table.missing(name) for name in parts], axis=0)
+    no_recruits = np.any([table.missing(name) for name in table.parts("recruits")], axis=0)
     known = {at: to for at, to in later.items() if to is not None and not (no_spawners[at] or no_recruits[to])}
     if unknown := [at for at in inside if at not in known]:
         which = listing(
