@@ -11,6 +11,7 @@ from fishstock.running.cli import main
 
 ROOT = Path(__file__).resolve().parents[1]
 EXAMPLES = ROOT / "data" / "examples"
+RELEASED = ROOT / "tests" / "compat" / "released"
 # Small invented inputs, each in a shape that is easy to misread.
 FILES = ROOT / "tests" / "papers" / "files"
 AWKWARD = ROOT / "tests" / "papers" / "awkward"

@@ -13,7 +13,7 @@ from fishstock.running.kernel import load, load_for
 from helpers import EXAMPLES, ROOT
 
 # The code cells of each release's notebooks.
-RELEASED = json.loads(gzip.decompress(Path(__file__).with_name("released_notebooks.json.gz").read_bytes()))
+RELEASED = json.loads(gzip.decompress((ROOT / "tests/compat/released/notebooks.json.gz").read_bytes()))
 CHANGES = {
     "ishioka1982": {"natural_mortality": 0.02, "start": "1975-10-04"},
     "ishioka1985": {"natural_mortality": 0.01},
