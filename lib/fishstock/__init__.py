@@ -20,11 +20,11 @@ Each takes a DataFrame or a file's name. Its result has `estimate`, `lower`, `up
 import typing as _typing
 from importlib import import_module as _import_module
 
-from fishstock import _aliases  # noqa: F401
+from fishstock._compat import aliases as _aliases  # noqa: F401
 from fishstock.reading.errors import InputError
 
 if _typing.TYPE_CHECKING:
-    from fishstock._api import (
+    from fishstock.api import (
         cohort,
         daily_catchability,
         depletion,
@@ -34,9 +34,9 @@ if _typing.TYPE_CHECKING:
         sustainable_yield,
         vpa,
     )
-    from fishstock.running._front_door import assess, assess_many
-    from fishstock.running._preview import preview
-    from fishstock.running._result import Result, Results
+    from fishstock.running.calls import assess, assess_many
+    from fishstock.running.preview import preview
+    from fishstock.running.results import Result, Results
 
     __version__: str
 
@@ -57,11 +57,11 @@ __all__ = [
     "vpa",
 ]
 _HOMES = {
-    "Result": "running._result",
-    "Results": "running._result",
-    "assess": "running._front_door",
-    "assess_many": "running._front_door",
-    "preview": "running._preview",
+    "Result": "running.results",
+    "Results": "running.results",
+    "assess": "running.calls",
+    "assess_many": "running.calls",
+    "preview": "running.preview",
 }
 
 
@@ -71,7 +71,7 @@ def __getattr__(name: str) -> _typing.Any:
         globals()[name] = _import_module("importlib.metadata").version("fishstock")
         return globals()[name]
     if name in __all__:
-        return getattr(_import_module(f"fishstock.{_HOMES.get(name, '_api')}"), name)
+        return getattr(_import_module(f"fishstock.{_HOMES.get(name, 'api')}"), name)
     if name == "methods":
         return _import_module("fishstock.methods")
     raise AttributeError(f"module 'fishstock' has no attribute {name!r}")

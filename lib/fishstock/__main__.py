@@ -1,6 +1,6 @@
 """`python -m fishstock` is the `fishstock` command."""
 
-from fishstock.running.cli import main
+from fishstock.cli import main
 
 if __name__ == "__main__":
     raise SystemExit(main())

@@ -4,8 +4,8 @@ from dataclasses import replace
 from importlib import import_module
 from pkgutil import iter_modules
 
+from fishstock._compat.paper import Paper
 from fishstock.reading.errors import InputError, quoted, suggestion
-from fishstock.reading.paper import Paper
 
 _FOUND = [import_module(f"{__name__}.{folder.name}").PAPER for folder in iter_modules(__path__) if folder.ispkg]
 PAPERS: dict[str, Paper] = {paper.key: paper for paper in sorted(_FOUND, key=lambda paper: paper.order)}

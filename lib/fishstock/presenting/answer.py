@@ -13,10 +13,10 @@ from typing import Any, cast
 import numpy as np
 
 from fishstock import __version__
+from fishstock._compat.paper import Paper
 from fishstock.presenting._parts import Answers, AnswersTogether
 from fishstock.presenting.text import figure, roughly, supported
 from fishstock.reading.errors import listing
-from fishstock.reading.paper import Paper
 from fishstock.reading.parameters import Settings
 from fishstock.reading.records import Log
 

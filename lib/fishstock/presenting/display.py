@@ -9,7 +9,7 @@ from IPython import get_ipython
 from IPython.display import display
 from matplotlib.axes import Axes
 
-from fishstock.presenting.checks import Check
+from fishstock.compendium.checks import Check
 from fishstock.presenting.pages import fragment
 from fishstock.presenting.plots import png
 from fishstock.presenting.text import figure, flatten, readable_rows

@@ -12,9 +12,9 @@ from contextlib import AbstractContextManager
 from itertools import count
 from pathlib import Path
 
-from fishstock.presenting._moves import new_staging, recover, swap, unfinished
+from fishstock.presenting.locations import ROOT
+from fishstock.presenting.moves import new_staging, recover, swap, unfinished
 from fishstock.reading.errors import InputError
-from fishstock.reading.locations import ROOT
 
 Files = Mapping[str, bytes]
 """Content by path, relative to the folder and with forward slashes."""
@@ -133,7 +133,7 @@ def rewrite_checkout(key: str, files: Files) -> None:
 
     One that agrees with its successor but for rounding is left alone, since processors differ in the last digits.
     """
-    from fishstock.presenting._agreement import agree  # it needs Pillow
+    from fishstock.compendium.agreement import agree  # it needs Pillow
 
     patterns = [f"data/derived/{key}/{kind}_*.csv" for kind in ("table", "extra")]
     patterns += [f"figures/{key}/{kind}_*.png" for kind in ("fig", "extra")]

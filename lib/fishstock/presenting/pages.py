@@ -15,12 +15,12 @@ from typing import Any
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
+from fishstock._compat.paper import Paper
 from fishstock.presenting._parts import ComparesSamples, HasTables, LeadsReport
 from fishstock.presenting.answer import last, reading_lines, topic
 from fishstock.presenting.folder import Files
 from fishstock.presenting.text import figure, readable_rows, roughly
 from fishstock.reading.errors import listing
-from fishstock.reading.paper import Paper
 
 MOST_ROWS = 70
 _HEADLINE = ("Estimate", "Lower limit", "Upper limit")

@@ -7,7 +7,7 @@ from datetime import date
 import numpy as np
 
 from fishstock.reading import dates
-from fishstock.reading._copies import copy_warnings, doubt_subtotals, warn_of_second_table
+from fishstock.reading.copies import copy_warnings, doubt_subtotals, warn_of_second_table
 from fishstock.reading.errors import Cure, InputError, counted, quoted
 from fishstock.reading.numbers import is_number, parse_number
 from fishstock.reading.table import Table

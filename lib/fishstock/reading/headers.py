@@ -8,7 +8,9 @@ from difflib import get_close_matches
 from itertools import islice, product
 from typing import Any
 
-from fishstock.reading._header_words import (
+from fishstock.reading.errors import Cure, InputError, MissingColumn, listing, quoted, suggestion
+from fishstock.reading.forms import KEY_COLUMNS, LABEL_COLUMNS, TIME_COLUMNS, Form
+from fishstock.reading.header_words import (
     NONE,
     label_at,
     locate,
@@ -23,8 +25,6 @@ from fishstock.reading._header_words import (
     unit_in_title,
     unit_of,
 )
-from fishstock.reading.errors import Cure, InputError, MissingColumn, listing, quoted, suggestion
-from fishstock.reading.forms import KEY_COLUMNS, LABEL_COLUMNS, TIME_COLUMNS, Form
 from fishstock.reading.numbers import is_missing, is_number
 from fishstock.reading.worksheets import SPACES, Cell, Worksheet
 

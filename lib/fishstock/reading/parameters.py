@@ -8,11 +8,11 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from fishstock.reading._sources import Source, from_frame
-from fishstock.reading._views import Condition, conditions
 from fishstock.reading.errors import InputError, quoted, suggestion
 from fishstock.reading.headers import NONE, text_of
 from fishstock.reading.numbers import plain
+from fishstock.reading.sources import Source, from_frame
+from fishstock.reading.views import Condition, conditions
 
 Settings = Mapping[str, Any]
 Converter = Callable[[Any], Any]

@@ -11,12 +11,12 @@ from itertools import chain
 from typing import Any
 
 from fishstock.reading import dates
-from fishstock.reading._sources import Data, Source, open_source
 from fishstock.reading.errors import Cure, InputError, counted, listing, quoted
 from fishstock.reading.forms import KEY_COLUMNS, LABEL_COLUMNS, TIME_COLUMNS, Form
 from fishstock.reading.headers import Header, find_header, locate_all, means, spelt, split_header, unit_of
 from fishstock.reading.numbers import infer_decimal, is_number, parse_number, plain
 from fishstock.reading.rows import Row, RowSorter, label_at
+from fishstock.reading.sources import Data, Source, open_source
 from fishstock.reading.worksheets import Worksheet
 
 _WITH_UNIT = re.compile(r"([\d., ]*\d) ?([^\W\d_]{1,7})")

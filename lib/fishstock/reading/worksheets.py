@@ -8,7 +8,7 @@ from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
 
-from fishstock.reading._cells import (
+from fishstock.reading.cells import (
     DELIMITERS,
     HEADER_SEARCH_ROWS,
     INVISIBLE,
@@ -22,8 +22,8 @@ from fishstock.reading._cells import (
     Worksheet,
     too_large,
 )
-from fishstock.reading._workbooks import read_workbook
 from fishstock.reading.errors import InputError, quoted
+from fishstock.reading.workbooks import read_workbook
 
 __all__ = [
     "DELIMITERS",

@@ -9,14 +9,14 @@ from itertools import count
 from pathlib import Path
 from typing import Any
 
-from fishstock.reading._sources import Data, Source
+from fishstock._compat.paper import Paper
 from fishstock.reading.errors import InputError
-from fishstock.reading.paper import Paper
 from fishstock.reading.parameters import Settings
 from fishstock.reading.records import Log, Records
-from fishstock.running._cases import Case, cases_in, loaded, stem
-from fishstock.running._commands import python_call
-from fishstock.running._cures import after_refusal
+from fishstock.reading.sources import Data, Source
+from fishstock.running.commands import python_call
+from fishstock.running.cures import after_refusal
+from fishstock.running.pipeline import Case, cases_in, loaded, stem
 
 __all__ = ["Case", "expand", "find_cases", "load", "read"]
 

@@ -1,12 +1,12 @@
 """Hirayama, Yamada, Kikuchi & Yamada (1989): what its notebook reads and takes."""
 
-from fishstock.papers.catch_effort import FALL
-from fishstock.papers.hirayama1989 import inputs
-from fishstock.papers.vocabulary import Form
-from fishstock.reading._readings import Task
+from fishstock._compat.paper import DATED, Paper
 from fishstock.reading.forms import TIME_COLUMNS
-from fishstock.reading.paper import DATED, Paper
 from fishstock.reading.parameters import POSITIVE, Parameter, number
+from fishstock.reading.readings import Task
+from fishstock.tasks.common.catch_effort import FALL
+from fishstock.tasks.common.vocabulary import Form
+from fishstock.tasks.daily_catchability import read as inputs
 
 _DAILY = (*TIME_COLUMNS, "condition")
 _FORMS = (

@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from statistics import mean
 
-from fishstock.presenting.checks import read_records
-from fishstock.reading.locations import ROOT
+from fishstock.compendium.checks import read_records
+from fishstock.presenting.locations import ROOT
 
 
 def worked_out(published: Mapping[tuple[str, str], str]) -> dict[tuple[str, str], float]:

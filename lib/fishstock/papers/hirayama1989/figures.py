@@ -9,12 +9,12 @@ from matplotlib.axes import Axes
 
 from fishstock.methods.catchability import CatchabilityFit, Regressors, fit_catchability, regressors
 from fishstock.methods.season import Season, raise_hours
-from fishstock.papers.hirayama1989.inputs import CatchabilityInput
 from fishstock.presenting import plots
 from fishstock.presenting.display import Explorer
+from fishstock.presenting.locations import ROOT
 from fishstock.presenting.text import figure
-from fishstock.reading.locations import ROOT
 from fishstock.reading.parameters import Settings
+from fishstock.tasks.daily_catchability.read import CatchabilityInput
 
 
 @plots.styled()

@@ -1,9 +1,10 @@
 """Ishioka & Inoko (1982): what its notebook reads and takes."""
 
-from fishstock.papers.catch_effort import FALL
-from fishstock.papers.ishioka1982 import _tasks, inputs
-from fishstock.reading.paper import DATED, Paper
+from fishstock._compat.paper import DATED, Paper
 from fishstock.reading.parameters import SHARE, Parameter, choice, items, number, number_range, text
+from fishstock.tasks.common.catch_effort import FALL
+from fishstock.tasks.common.fishing_down import inputs
+from fishstock.tasks.removal import read as _tasks
 
 PAPER = Paper(
     key="ishioka1982",

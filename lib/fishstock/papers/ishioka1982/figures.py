@@ -13,13 +13,13 @@ from fishstock.methods.depletion import delury
 from fishstock.methods.passes import PassEstimates, log_likelihood
 from fishstock.methods.removal import fit_removals
 from fishstock.methods.season import Season
-from fishstock.papers.ishioka1982.answer import scenarios
-from fishstock.papers.ishioka1982.inputs import DepletionInput
 from fishstock.presenting import plots
 from fishstock.presenting.display import Explorer
+from fishstock.presenting.locations import ROOT
 from fishstock.presenting.text import figure
-from fishstock.reading.locations import ROOT
 from fishstock.reading.parameters import Settings
+from fishstock.tasks.common.fishing_down.analysis import scenarios
+from fishstock.tasks.common.fishing_down.inputs import DepletionInput
 
 
 @plots.styled()

@@ -3,8 +3,7 @@
 import re
 from typing import Any
 
-from fishstock.papers.ishioka1985 import _files, _folder, _tasks, inputs
-from fishstock.reading.paper import Paper
+from fishstock._compat.paper import Paper
 from fishstock.reading.parameters import (
     POSITIVE,
     SHARE,
@@ -19,6 +18,10 @@ from fishstock.reading.parameters import (
     sources,
     text,
 )
+from fishstock.tasks.cohort import read as inputs
+from fishstock.tasks.vpa import files as _files
+from fishstock.tasks.vpa import folder as _folder
+from fishstock.tasks.vpa import read as _tasks
 
 _YEAR = number(1, 9999, whole=True)
 

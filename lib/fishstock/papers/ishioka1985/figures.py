@@ -9,12 +9,12 @@ from matplotlib.axes import Axes
 
 from fishstock.methods.catch_equation import exploitation_rate, pope_factor, pope_function
 from fishstock.methods.substitution import fishing_from_factor, substitute
-from fishstock.papers.ishioka1985 import stock_figures
-from fishstock.papers.ishioka1985._stock import TableInput
-from fishstock.papers.ishioka1985.inputs import CohortInput
 from fishstock.presenting import plots
 from fishstock.presenting.display import Explorer
 from fishstock.reading.parameters import Settings
+from fishstock.tasks.cohort.read import CohortInput
+from fishstock.tasks.vpa import figures as stock_figures
+from fishstock.tasks.vpa.stock import TableInput
 
 
 @plots.styled()

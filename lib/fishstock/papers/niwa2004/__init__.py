@@ -1,9 +1,10 @@
 """Niwa (2004): what its notebook reads and takes."""
 
-from fishstock.papers.niwa2004 import _tally, inputs
-from fishstock.reading._readings import Task
-from fishstock.reading.paper import Paper
+from fishstock._compat.paper import Paper
 from fishstock.reading.parameters import POSITIVE, Parameter, choice, number
+from fishstock.reading.readings import Task
+from fishstock.tasks.schools import read as inputs
+from fishstock.tasks.schools import tally as _tally
 
 _TASK = Task(
     "schools",

@@ -10,10 +10,10 @@ from matplotlib.figure import Figure
 from fishstock.methods.lattice import Lattice, Steady, simulate
 from fishstock.methods.school_likelihood import fit_likelihood
 from fishstock.methods.school_size import SHAPE_INTEGRAL, SchoolFit, law, normalising_factor
-from fishstock.papers.niwa2004.inputs import SchoolInput
 from fishstock.presenting import plots
 from fishstock.presenting.display import Explorer
 from fishstock.reading.parameters import Settings
+from fishstock.tasks.schools.read import SchoolInput
 
 
 def _canvas(width: float, height: float) -> Axes:

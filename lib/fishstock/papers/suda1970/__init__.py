@@ -1,9 +1,10 @@
 """Suda (1970): what its notebook reads and takes."""
 
-from fishstock.papers.suda1970 import _tasks, inputs
-from fishstock.papers.suda1970._pairs import PAIRS
-from fishstock.reading.paper import Paper
+from fishstock._compat.paper import Paper
 from fishstock.reading.parameters import POSITIVE, Parameter, choice, flag, number, source, text
+from fishstock.tasks.common.pairs import PAIRS
+from fishstock.tasks.sustainable_yield import layouts as _tasks
+from fishstock.tasks.sustainable_yield import read as inputs
 
 PAPER = Paper(
     key="suda1970",

@@ -12,14 +12,14 @@ from matplotlib.patches import ConnectionPatch
 from fishstock.methods.equilibrium import Stock
 from fishstock.methods.recruitment import Ricker
 from fishstock.papers.suda1970 import PAPER
-from fishstock.papers.suda1970._pairs import Pairs
-from fishstock.papers.suda1970.answer import all_fits, curve_name, recruitment_of, spawning_curve, yield_curve
-from fishstock.papers.suda1970.inputs import PairsInput, StockInput
 from fishstock.presenting import plots
 from fishstock.presenting.display import Explorer
+from fishstock.presenting.locations import ROOT
 from fishstock.presenting.text import figure
-from fishstock.reading.locations import ROOT
 from fishstock.reading.parameters import Settings
+from fishstock.tasks.common.pairs import Pairs
+from fishstock.tasks.sustainable_yield.analysis import all_fits, curve_name, recruitment_of, spawning_curve, yield_curve
+from fishstock.tasks.sustainable_yield.read import PairsInput, StockInput
 
 
 def link(start: Axes, start_point: tuple[float, float], end: Axes, end_point: tuple[float, float]) -> None:

@@ -1,0 +1,69 @@
+"""The scorecard and the status page, made from the checks that the notebooks wrote."""
+
+import json
+from collections.abc import Iterable
+from pathlib import Path
+
+from fishstock.compendium.checks import DEPARTURE_COLUMNS, STATUSES, departures, item_title, key_to, read_records, tally
+from fishstock.papers import PAPERS
+from fishstock.presenting.locations import ROOT
+from fishstock.presenting.text import markdown_table
+
+_INTRODUCTION = """# What reproduces
+
+`fishstock reproduce` generates this page from the checks. [How the checks work](checks.md) has the
+rules. A figure is *recomputed* from printed data, *simulated* afresh, *partial* where some of its data are
+not printed, or *redrawn* from the text. No figure was compared with the original's image.
+"""
+
+
+def _checks(tree: Path, key: str) -> list[dict[str, str]]:
+    return read_records(tree / "data" / "derived" / key / "checks.csv")
+
+
+def scorecard(tree: Path, keys: Iterable[str] = PAPERS) -> list[list[object]]:
+    """A header, then each paper's count of printed values by status, then the totals."""
+    counts = {key: tally(_checks(tree, key)) for key in keys}
+    counts["all"] = [sum(column) for column in zip(*counts.values())]
+    return [["source", "published values", *STATUSES], *([key, sum(row), *row] for key, row in counts.items())]
+
+
+def scorecard_text(tree: Path) -> str:
+    """The scorecard as Markdown, with what each status means."""
+    header, *rows = scorecard(tree)
+    return "\n".join([markdown_table(header, rows), "", *(f"- {key_to([status])}" for status in STATUSES)])
+
+
+def _exhibits(tree: Path, key: str) -> list[list[str]]:
+    results = json.loads((tree / "data" / "derived" / key / "results.json").read_bytes())
+    checks, rows = _checks(tree, key), {}
+    for exhibit in sorted(results["tables"], key=lambda e: e["item"]) + sorted(
+        results["figures"], key=lambda e: e["item"]
+    ):
+        if item := "_".join(exhibit["item"].split("_")[:2]):
+            counts = tally([check for check in checks if check["item"] == item])
+            values = ", ".join(f"{count} {status}" for count, status in zip(counts, STATUSES) if count)
+            rows[item] = [
+                item_title(item),
+                exhibit["status"],
+                values or "–",
+                exhibit["caption"].split(". ")[0].rstrip("."),
+            ]
+    return list(rows.values())
+
+
+def status_page(tree: Path) -> str:
+    """Every table and figure with its status, and every erratum with its evidence, as Markdown."""
+    parts = [_INTRODUCTION, scorecard_text(tree)]
+    for key, paper in PAPERS.items():
+        raw = ROOT / "data" / "raw" / key
+        slips = read_records(raw / "errata.csv")
+        parts += [
+            f"## {paper.authors}",
+            markdown_table(["item", "status", "published values", "content"], _exhibits(tree, key)),
+            f"### Values that do not reproduce in {key}",
+            markdown_table(DEPARTURE_COLUMNS, found) if (found := departures(raw / "published.csv")) else "None.",
+            f"### Equations, labels and statements in {key}",
+            markdown_table(list(slips[0]), (slip.values() for slip in slips)),
+        ]
+    return "\n\n".join(part.strip() for part in parts) + "\n"

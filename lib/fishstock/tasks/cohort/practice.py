@@ -1,0 +1,30 @@
+"""One year class's catches, for each student."""
+
+from typing import Any
+
+import numpy as np
+
+from fishstock.methods.simulate import removal_season
+from fishstock.tasks.common import faults as _faults
+from fishstock.tasks.common.faults import Tables
+
+AGES, NOUN, ANSWERS = 8, "cohort", ("estimate",)
+SETTINGS = {"natural_mortality": 0.2, "terminal_f": 0.5}
+BRIEFING = "Tell the students that M is 0.2 per year, and that F at the last age is about 0.5."
+QUESTION = "How many fish did the cohort have at age 1? M is 0.2 per year, and F at the last age is about 0.5."
+
+
+def simulate(rng: np.random.Generator) -> tuple[dict[str, Any], dict[str, float]]:
+    """20,000 to 90,000 fish, which are fully selected from age 3."""
+    n0, selectivity = int(rng.integers(20_000, 90_000)), np.minimum(np.arange(1, AGES + 1) / 3, 1)
+    catch = removal_season(n0, 0.5, selectivity, SETTINGS["natural_mortality"], 0.2, rng).catch
+    return {"data": {"age": range(1, AGES + 1), "catch": catch, "origin": ["simulated"] * AGES}}, {"true_n0": n0}
+
+
+def with_clues(tables: Tables, rng: np.random.Generator) -> Tables:
+    """Every student gets the column that could reveal a fault."""
+    return _faults.with_receipts(tables, "catch", rng)
+
+
+CLUES = "The column `receipts` is the amount that the buyers paid for."
+FAULTS = {"swapped digits": _faults.swapped_digits("catch"), "unreported catch": _faults.unreported_catch("catch")}

@@ -1,0 +1,1 @@
+"""fishing_down"""

@@ -1,0 +1,338 @@
+"""The answer of ishioka1982."""
+
+from collections.abc import Sequence
+from math import inf, isfinite, log, nan
+from typing import Any
+
+import numpy as np
+
+from fishstock.methods import cohort, depletion
+from fishstock.methods.passes import PassEstimates, estimate_samples, two_unequal_passes
+from fishstock.methods.regression import varies
+from fishstock.methods.removal import Removal, fit_removals
+from fishstock.methods.season import Season, with_rising_catchability
+from fishstock.presenting.answer import (
+    Answer,
+    estimate_text,
+    falling_sentence,
+    halved_and_doubled,
+    interval_text,
+    raised_to_catch,
+    rising_sentence,
+)
+from fishstock.presenting.text import roughly, supported
+from fishstock.reading.errors import counted
+from fishstock.reading.parameters import Settings
+from fishstock.tasks.common.fishing_down.inputs import DepletionInput
+from fishstock.tasks.common.fishing_down.season import answer_season
+
+MAIN = ("n0", "n0_lower", "n0_upper")
+MEANINGS = {
+    "n0": "Recommended initial stock, in catch units",
+    "n0_lower": "Its lower limit",
+    "n0_upper": "Its upper limit",
+    "q": "Its catchability, per unit effort",
+    "catchability_cv": "Day-to-day variation in catchability, as a share",
+    "total_catch": "Total catch",
+    "removed_share": "Total catch over the initial stock",
+    "n0_low_m": "Initial stock at the low end of the range of M",
+    "n0_high_m": "Initial stock at the high end of the range of M",
+    "n0_range_lower": "Lowest lower limit over the range of M",
+    "n0_range_upper": "Highest upper limit over the range of M",
+    "delury_n0": "DeLury (Method 1): initial stock",
+    "delury_q": "DeLury: catchability",
+    "delury_se": "DeLury: standard error of the stock",
+    "leslie_n0": "Leslie: initial stock",
+    "leslie_q": "Leslie: catchability",
+    "leslie_se": "Leslie: standard error of the stock",
+    "leslie_lower": "Leslie: Fieller's lower limit",
+    "leslie_upper": "Leslie: Fieller's upper limit",
+    "method2_n0": "Method 2: initial stock",
+    "method2_m": "Method 2: natural mortality per period",
+    "method2_q": "Method 2: catchability",
+    "cohort_n0": "Cohort analysis (Method 3): initial stock",
+    "cohort_survival": "The survival rate that it used",
+    "minimum_stock": "Honma's minimum stock: the least that could supply the catches",
+    "n0_falling_q": "Initial stock if catchability fell by catchability_fall over the season",
+    "n0_falling_q_lower": "Its lower limit",
+    "n0_falling_q_upper": "Its upper limit",
+    "n0_half_m": "Initial stock at half the M",
+    "n0_double_m": "Initial stock at twice the M",
+    "n0_tenth_dead": "Initial stock if M, taken as 0, would in fact kill a tenth over the season",
+    "carle_strub_n0": "Stock by Carle and Strub, in animals; needs equal effort",
+    "carle_strub_se": "Its standard error",
+    "zippin_n0": "Stock by Zippin",
+    "moran_n0": "Stock by Moran's maximum likelihood",
+    "moran_lower": "Its lower limit (profile)",
+    "moran_upper": "Its upper limit",
+    "seber_n0": "Stock by Seber; needs exactly two passes",
+    "seber_se": "Its standard error",
+    "capture_probability": "The chance of capture in one pass, at Carle and Strub's stock",
+    "density": "The estimated stock per unit of area",
+    "density_lower": "Its lower limit",
+    "density_upper": "Its upper limit",
+    "n0_rising_q": "Initial stock if catchability rose over the season, as the mirror image of that fall",
+    "n0_rising_q_lower": "Its lower limit",
+    "n0_rising_q_upper": "Its upper limit",
+    "varying_lower": "Lower limit of a removal estimate, if capture varies between passes by capture_variation",
+    "varying_upper": "Its upper limit",
+}
+COMPARED = {
+    "carle_strub_n0": {
+        "total_catch": "Caught",
+        "carle_strub_n0": "Carle-Strub",
+        "carle_strub_se": "Standard error",
+        "zippin_n0": "Zippin",
+        "moran_n0": "Moran",
+        "moran_lower": "Lower limit",
+        "moran_upper": "Upper limit",
+        "n0_falling_q": "If catchability fell",
+        "capture_probability": "Capture chance",
+        "density": "Per unit of area",
+    }
+}
+COMPARED["moran_n0"] = COMPARED["carle_strub_n0"]
+"""The columns of a table of many samples, by the key of their estimate."""
+HEADERS = {
+    "day": "Day",
+    "period": "Period",
+    "pass": "Pass",
+    "catch": "Catch",
+    "effort": "Effort",
+    "cpue": "Catch per unit effort",
+}
+SIGNIFICANT = 0.05
+
+
+def scenarios(data: DepletionInput, settings: Settings) -> dict[str, tuple[Season, float]]:
+    """The season and the M behind the recommended estimate and each sensitivity check, by result key."""
+    season, mortality = data.season, data.natural_mortality
+    tried = {
+        "n0": (season, mortality),
+        "n0_falling_q": (season.with_falling_catchability(settings["catchability_fall"]), mortality),
+        "n0_rising_q": (with_rising_catchability(season, settings["catchability_fall"]), mortality),
+    }
+    if mortality:
+        tried |= {"n0_half_m": (season, mortality / 2), "n0_double_m": (season, 2 * mortality)}
+    elif "passes" not in data.kinds:
+        tried["n0_tenth_dead"] = (season, -log(0.9) / (season.time[-1] + 1))
+    return tried | {
+        key: (season, m) for key, m in zip(("n0_low_m", "n0_high_m"), settings["natural_mortality_range"] or ())
+    }
+
+
+def _passes(answer: Answer, data: DepletionInput, found: PassEstimates, settings: Settings) -> None:
+    """The answer for a removal sample."""
+    catches, confidence = data.season.catch[data.season.fished], settings["confidence"]
+    answer.assumptions.append(
+        "No animal enters, leaves or dies between passes, and each has the same chance of capture in every pass."
+    )
+    if found.problem:
+        answer.main = ("moran_n0", "moran_lower", "moran_upper")
+        answer.headline = (
+            f"The stock cannot be estimated, because {found.problem}. The catch was {found.total:,.0f} {data.unit}."
+        )
+        warning = f"There is no removal estimate, because {found.problem}."
+        if isfinite(found.lower):
+            answer.headline += f" With {100 * confidence:g}% confidence, the stock was at least {roughly(found.lower)}."
+            warning += (
+                " Carle and Strub's number then comes from its prior, not from the data. Report the lower confidence "
+                "limit."
+            )
+        answer.warnings.append(warning)
+        return
+    answer.main = ("carle_strub_n0", "moran_lower", "moran_upper")
+    amount = estimate_text((found.carle_strub, found.lower, found.upper), data.unit, confidence, whole=True)
+    answer.headline = (
+        f"The stock before the first pass was about {amount}. This is the Carle-Strub estimate, assuming constant "
+        f"catchability. The {catches.size} passes caught {found.total:,.0f}, or {found.total / found.carle_strub:.0%} "
+        "of it."
+    )
+    _, low, high = supported(found.carle_strub, found.varying_lower, found.varying_upper, whole=True)
+    limits = f"be {low} to {high}" if isfinite(found.varying_upper) else f"start at {low} and have no upper limit"
+    answer.what_if = (
+        f"If the chance of capture varied by {settings['capture_variation']:.0%} from pass to pass, the confidence "
+        f"interval would {limits}."
+    )
+    answer.warn(
+        found.upper == inf,
+        "The catches fall too little to set an upper limit on the stock. Report the lower confidence limit, or make "
+        "more passes.",
+    )
+    answer.warn(
+        found.fit_p < SIGNIFICANT,
+        "The passes do not fit one chance of capture, so the stock may well lie outside its confidence interval. Check "
+        "the catches for a typing error, and report the sensitivity checks too.",
+    )
+    answer.note(
+        catches[-1] == 0,
+        "The last pass caught nothing, so the estimate is close to the catch. Animals that cannot be caught are not "
+        "in it.",
+    )
+
+
+def _removal_values(answer: Answer, data: DepletionInput, found: PassEstimates) -> None:
+    answer.values.update(carle_strub_n0=found.carle_strub, carle_strub_se=found.carle_strub_se, zippin_n0=found.zippin)
+    answer.values.update(moran_n0=found.moran, moran_lower=found.lower, moran_upper=found.upper)
+    answer.values.update(seber_n0=found.seber, seber_se=found.seber_se, capture_probability=found.probability)
+    answer.values.update(varying_lower=found.varying_lower, varying_upper=found.varying_upper)
+    answer.note(data.natural_mortality, "The removal estimates (Carle-Strub, Zippin, Moran) take no account of M.")
+    answer.note(
+        varies(data.season.effort[data.season.fished]),
+        "The passes' effort is within a tenth, and the removal estimates take it as equal.",
+    )
+
+
+def _density(answer: Answer, data: DepletionInput, has_estimate: bool) -> None:
+    if data.area:
+        density, lower, upper = (answer.values.get(str(key), nan) / data.area for key in answer.main or MAIN)
+        answer.values.update(density=density if has_estimate else nan, density_lower=lower, density_upper=upper)
+        if has_estimate:
+            answer.headline += (
+                f" The density was {roughly(density, 2)} {data.unit} per {data.area_unit or 'unit of area'}."
+            )
+
+
+def _catchability_checks(answer: Answer, data: DepletionInput, fits: dict[str, Removal], fall: float) -> list[str]:
+    """No test can see a slow drift in catchability, so every answer says what one would do, in each direction."""
+    catches, sentences = data.season.catch[data.season.fished], []
+    for key, power in (("n0_falling_q", 1 - fall), ("n0_rising_q", 1 / (1 - fall))):
+        answer.values |= {f"{key}_lower": fits[key].lower, f"{key}_upper": fits[key].upper}
+        if catches.size == 2 and data.equal_passes:
+            answer.values[key] = two_unequal_passes(catches[0], catches[1], power)
+    if catches.size >= 2 and catches.any():
+        span = "from the first pass to the last" if "passes" in data.kinds else "over the season"
+        falling, rising = (
+            [answer.values[key + end] for end in ("", "_lower", "_upper")] for key in ("n0_falling_q", "n0_rising_q")
+        )
+        sentences = [falling_sentence(fall, span, *falling), rising_sentence(fall, *rising)]
+    return sentences
+
+
+def _mortality_checks(answer: Answer, data: DepletionInput, fits: dict[str, Removal], settings: Settings) -> list[str]:
+    sentences = []
+    if "n0_half_m" in fits:
+        stocks = [fits[key].n0 for key in ("n0_half_m", "n0_double_m")]
+        sentences.append(halved_and_doubled("natural mortality M", data.natural_mortality, "the estimate", stocks))
+    if "n0_tenth_dead" in fits and isfinite(stock := fits["n0_tenth_dead"].n0):
+        sentences.append(f"If 10% of the stock had died naturally, the estimate would be {roughly(stock)}.")
+    if span := settings["natural_mortality_range"]:
+        low, high = fits["n0_low_m"], fits["n0_high_m"]
+        lower, upper = np.fmin(low.lower, high.lower), np.fmax(low.upper, high.upper)
+        answer.values.update(n0_range_lower=lower, n0_range_upper=upper)
+        if isfinite(lower):
+            limits = interval_text(lower, upper, settings["confidence"])
+            answer.headline += f" If M lies between {span[0]:g} and {span[1]:g}, the stock has the {limits}."
+        answer.warn(
+            upper == inf,
+            "Over the range of M, the data set no upper limit on the stock. Report the lower confidence limit.",
+        )
+    return sentences
+
+
+def _regressions(answer: Answer, data: DepletionInput, settings: Settings) -> None:
+    season, caught = data.season, float(data.season.catch.sum())
+    leslie = depletion.leslie(season, data.natural_mortality, settings["timing"])
+    fits = {"DeLury": depletion.delury(season, data.natural_mortality, settings["timing"]), "Leslie": leslie}
+    for name, fit in fits.items():
+        answer.values.update({f"{name.lower()}_{part}": getattr(fit, part) for part in ("n0", "q", "se")})
+        answer.note_no_estimate(f"{name}'s regression", fit.problem)
+        answer.note(fit.n0 < caught * (1 - 1e-9), f"{name}'s estimate is below the total catch, which is impossible.")
+    lower, upper = leslie.fieller_interval(settings["confidence"])
+    answer.values.update(leslie_lower=raised_to_catch(lower, leslie.n0, caught), leslie_upper=upper)
+    answer.note(upper == inf, "Leslie's slope is not significant, so Fieller's interval has no upper limit.")
+    zeros = int((season.fished & (season.catch == 0)).sum())
+    answer.note(
+        zeros,
+        f"A zero catch has no logarithm, so DeLury's regression leaves out {counted(zeros, 'period')}. The effort "
+        "still counts.",
+    )
+
+    second = depletion.separate_mortality(season, data.excluded)
+    answer.values.update(method2_n0=second.n0, method2_m=second.natural_mortality, method2_q=second.q)
+    answer.note_no_estimate("The paper's Method 2, which estimates M as well,", second.problem)
+
+
+def _cohort(answer: Answer, data: DepletionInput, given: float | None) -> None:
+    season, mortality = data.cohort_season, data.natural_mortality
+    survival, caught = depletion.cpue_survival(season) if given is None else given, float(season.catch.sum())
+    answer.values["cohort_survival"] = survival
+    answer.note(
+        season is not data.season,
+        f"Method 3 and the minimum stock are for the start of the whole record. All else is for {data.labels[0]}.",
+    )
+    if not mortality and caught and 0 < survival < 1 - 1e-12:
+        # With no natural deaths the minimum stock is the catch itself, and nothing needs solving.
+        answer.values.update(cohort_n0=caught / (1 - survival), minimum_stock=caught)
+        return
+    idle = mortality * season.gaps
+    answer.values["minimum_stock"] = cohort.minimum_stock(season.catch, mortality, idle)
+    try:
+        answer.values["cohort_n0"] = cohort.from_survival(season.catch, mortality, survival, idle).n0
+    except ValueError as error:
+        answer.note_no_estimate(
+            "The paper's Method 3, a cohort analysis,",
+            str(error) if isfinite(survival) else "the first CPUE is zero; set `survival`",
+        )
+
+
+def _answer(data: DepletionInput, fits: dict[str, Removal], found: PassEstimates | None, settings: Settings) -> Answer:
+    fit, caught = fits["n0"], float(data.season.catch.sum())
+    answer = Answer({key: one.n0 for key, one in fits.items()}, unit=data.unit)
+    answer.values.update(n0_lower=fit.lower, n0_upper=fit.upper, q=fit.q, total_catch=caught)
+    answer.values.update(catchability_cv=fit.noise, removed_share=caught / fit.n0)
+    if found:
+        _removal_values(answer, data, found)
+    if found and "passes" in data.kinds:
+        _passes(answer, data, found, settings)
+        _density(answer, data, not found.problem)
+    else:
+        answer_season(answer, data, fit, settings)
+        _density(answer, data, not fit.problem)
+    sentences = _catchability_checks(answer, data, fits, settings["catchability_fall"])
+    if sentences:
+        sentences += _mortality_checks(answer, data, fits, settings)
+    answer.what_if = " ".join(filter(None, [answer.what_if, *sentences]))
+    if "season" in data.kinds:
+        _regressions(answer, data, settings)
+        _cohort(answer, data, settings["survival"])
+    return answer
+
+
+def assess_all(seasons: Sequence[DepletionInput], settings: Settings) -> list[Answer]:
+    """Each season's answer. All their fits, the sensitivity checks included, are made as one array."""
+    wanted = [scenarios(data, settings) for data in seasons]
+    flat = [(*scenario, data.counts) for data, own in zip(seasons, wanted) for scenario in own.values()]
+    records, mortalities, counts = zip(*flat)
+    fits = iter(fit_removals(records, mortalities, counts, settings["confidence"]))
+    samples = [data.season.catch[data.season.fished] for data in seasons if data.equal_passes]
+    passes = iter(estimate_samples(samples, settings["confidence"], settings["capture_variation"]))
+    return [
+        _answer(data, {key: next(fits) for key in own}, next(passes) if data.equal_passes else None, settings)
+        for data, own in zip(seasons, wanted)
+    ]
+
+
+def assess(data: DepletionInput, settings: Settings) -> Answer:
+    """The recommended estimate, or for a few equal passes the removal estimate, with the paper's methods beside it."""
+    return assess_all([data], settings)[0]
+
+
+def models(data: DepletionInput, settings: Settings) -> dict[str, Any]:
+    """Leslie's and DeLury's lines as statsmodels fits them, where there are enough periods."""
+    fits = {"leslie": depletion.leslie, "delury": depletion.delury} if "season" in data.kinds else {}
+    lines = {name: fit(data.season, data.natural_mortality, settings["timing"]).line for name, fit in fits.items()}
+    return {name: line.model for name, line in lines.items() if isfinite(line.slope)}
+
+
+def tables(data: DepletionInput) -> dict[str, Any]:
+    """The catch and effort, as the fit saw them."""
+    import pandas as pd
+
+    frame = pd.DataFrame(data.as_columns() | {"cpue": data.season.cpue})
+    return {"catches": frame.set_index(frame.columns[0])}
+
+
+def caption(data: DepletionInput, name: str) -> str:
+    """That table's caption."""
+    return f"The catch ({data.unit}) and the effort that were analysed."

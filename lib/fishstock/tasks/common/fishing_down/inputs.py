@@ -1,0 +1,178 @@
+"""Catch and effort by day or period, for ishioka1982."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from fishstock.methods.season import Season
+from fishstock.reading.calendar import moment, read_calendar
+from fishstock.reading.errors import Cure, InputError, quoted
+from fishstock.reading.headers import NONE, means_weight, split_header
+from fishstock.reading.numbers import parse_number
+from fishstock.reading.parameters import Settings
+from fishstock.reading.rows import label_at
+from fishstock.reading.table import Table
+from fishstock.tasks.common.catch_effort import catch_unit, season_from
+from fishstock.tasks.common.mortality import check_mortality
+from fishstock.tasks.common.units import fish_unit
+from fishstock.tasks.removal.forms import REMOVAL_LAYOUTS, is_headed
+
+FEW_PASSES = 5
+_TIMED = re.compile(r"\b(time|seconds|secs?|minutes|duration)\d*\b|\b(s|min)$|時間")
+
+
+@dataclass(frozen=True)
+class DepletionInput:
+    """A season with its M per `step`. `counts` is false for weights; `excluded` marks rows for Method 2.
+
+    `cohort_season` is what Method 3 runs on: the same season, unless a caller replaces it. `sample` marks a
+    removal sample, which may have an `area`. `rows` has the numbers of each period's rows in the file.
+    """
+
+    season: Season
+    cohort_season: Season
+    labels: list[str]
+    step: str
+    unit: str
+    natural_mortality: float
+    counts: bool
+    excluded: np.ndarray
+    sample: bool = False
+    area: float | None = None
+    area_unit: str = ""
+    rows: Sequence[Sequence[int]] = ()
+
+    def as_columns(self) -> dict[str, Any]:
+        """What the estimator is given."""
+        return {
+            "pass" if self.sample else self.step: self.labels,
+            "catch": self.season.catch,
+            "effort": self.season.effort,
+        }
+
+    @cached_property
+    def equal_passes(self) -> bool:
+        """Whether the removal estimators apply: whole counts, from equal effort. A sample's may differ by a tenth."""
+        effort, catch = self.season.effort[self.season.fished], self.season.catch
+        is_equal = effort.size > 0 and effort.max() <= effort.min() * (1.1 if self.sample else 1 + 1e-9)
+        return bool(is_equal and self.counts and (catch == catch.round()).all())
+
+    @cached_property
+    def kinds(self) -> set[str]:
+        """A `season` has enough periods for the regressions. A few equal `passes` get a removal estimate first."""
+        periods = int(self.season.fished.sum())
+        is_few = self.equal_passes and periods <= FEW_PASSES and (periods < 3 or not self.natural_mortality)
+        return {kind for kind, holds in {"season": periods >= 3, "passes": is_few}.items() if holds}
+
+
+def _is_count(table: Table, catch: np.ndarray, declared: str | None) -> bool:
+    whole = bool((catch == catch.round()).all())
+    if declared:
+        return declared == "number"
+    counts = whole and not means_weight(
+        f"{table.log.columns.get('catch') or table.log.columns['cpue']} {catch_unit(table)}"
+    )
+    if not counts:
+        table.log.notes.append("The catches were taken as weights. If they are numbers of animals, set `catch_unit`.")
+    elif table.log.reading.get("layout") not in REMOVAL_LAYOUTS:
+        table.log.notes.append("The catches were taken as numbers of animals. If they are weights, set `catch_unit`.")
+    return counts
+
+
+def _effort(table: Table) -> tuple[np.ndarray, str]:
+    """Each row's effort, and the column that it comes from."""
+    if "effort" in table or "cpue" not in table:
+        return table.numbers("effort", 1.0), "effort"
+    catch, rate = table.numbers("catch"), table.numbers("cpue")
+    table.refuse(rate == 0, "cpue", "leaves the effort unknown. Add an effort column.")
+    table.log.notes.append("Effort is the catch over the catch rate.")
+    return catch / rate, "cpue"
+
+
+def _warn_of_unequal_times(table: Table) -> None:
+    """Crews often log each pass's seconds, and take the passes as equal all the same. That holds only roughly."""
+    headers = table.records.headers
+    timed = [at for at in table.records.unused() if _TIMED.search(" ".join(split_header(headers[at])).strip())]
+    times = [value for row in table.rows for at in timed if (value := parse_number(label_at(row.raw, at), "."))]
+    if times and max(times) > 1.5 * min(times):
+        table.log.warnings.append(
+            f"The passes were taken as equal, but differ widely in {quoted(headers[timed[0]])}. If that is their "
+            "effort, head it effort or, with a column a pass, effort1, effort2 and so on."
+        )
+
+
+def _warn_of_years(table: Table) -> None:
+    """A season that is counted in years spans several recruitments."""
+    clock = next((name for name in ("date", "period", "month", "year") if name in table), None)
+    if clock is None or not is_headed(table.log.columns[clock], "year"):
+        return
+    if len({row.cells[clock] for row in table.rows}) > 1:
+        table.log.warnings.append(
+            "Each period is a year, and the method assumes that no fish join the stock while it is fished down. If "
+            "young fish joined during these years, the estimate is too high. Use the days or weeks of one season."
+        )
+
+
+def _area(table: Table) -> float | None:
+    given = np.flatnonzero(~table.missing("area")).tolist() if "area" in table else []
+    if not given:
+        return None
+    areas = {table.number(index, "area") for index in given}
+    if len(areas) > 1 or 0 in areas:
+        table.fail(
+            given[-1],
+            "area",
+            "a sample needs one area, above 0. Correct it, or split the samples with `by`.",
+            [*table.splits(), Cure({"columns": {"area": NONE}}, "To do without the density")],
+        )
+    return areas.pop()
+
+
+def prepare(table: Table, settings: Settings) -> DepletionInput:
+    """Validate one season or removal sample."""
+    sample = table.log.reading.get("layout") in REMOVAL_LAYOUTS
+    by_length = sample and any(is_headed(header, "length") for header in table.log.ignored_columns)
+    calendar = read_calendar(table, settings["start"], settings["end"], in_parts=by_length)
+    _warn_of_years(table)
+    effort, source = _effort(table)
+    if sample and "effort" not in table:
+        table.log.notes.append("There is no effort column, so the passes were taken as equal.")
+        _warn_of_unequal_times(table)
+        effort = 1 / calendar.total(effort)[calendar.index]
+        after_gap = calendar.gaps > 1
+        after_gap[0] = calendar.times[0] > 1 and not settings["start"]
+        problem = "follows a pass that has no row. Add that, with 0 if it caught nothing."
+        table.refuse(after_gap[calendar.index], "period", problem)
+    season = season_from(table, calendar, effort, source, 1 if sample else 2, "cpue" in (settings["columns"] or {}))
+    mortality, span = settings["natural_mortality"], season.time[-1] + 1
+    check_mortality((mortality or 0) * span)
+    check_mortality(max(settings["natural_mortality_range"] or [0]) * span, "natural_mortality_range")
+    if sample and mortality and any(is_headed(header, "date", "period") for header in table.log.ignored_columns):
+        table.log.warnings.append(
+            "Natural mortality was taken per pass, and the column of days was not used. For M per day, run `depletion`."
+        )
+    excluded = np.zeros(calendar.times.size, dtype=bool)
+    for value in settings["exclude"] or []:
+        time = moment(value, "exclude", calendar.dated, table)
+        named = calendar.times == time
+        is_cut = (settings["start"] and time < calendar.times[0]) or (settings["end"] and time > calendar.times[-1])
+        if not (named.any() or is_cut):
+            raise InputError(
+                f"exclude: {quoted(value)} is not among the rows used from {table.records.name}. Correct it."
+            )
+        excluded |= named
+    counts = _is_count(table, season.catch, settings["catch_unit"])
+    table.log.reading["catch_unit"] = "number" if counts else "weight"
+    unit = fish_unit(catch_unit(table)) or ("animals" if counts else "catch units")
+    fields = (calendar.labels, calendar.step, unit, mortality or 0.0, counts, excluded)
+    rows: list[list[int]] = [[] for _ in calendar.times]
+    for row, period in zip(table.rows, calendar.index.tolist()):
+        rows[period].append(row.number)
+    prepared = DepletionInput(season, season, *fields, sample, _area(table), table.records.units.get("area", ""), rows)
+    if not (sample or prepared.kinds):
+        table.require(int(season.fished.sum()), 3, f"{calendar.step}s with fishing, or 2 with counts and equal effort")
+    return prepared

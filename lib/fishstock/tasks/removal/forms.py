@@ -1,0 +1,38 @@
+"""The layouts of a fishing season and of removal samples, and the words that their headers are known by."""
+
+import re
+from functools import lru_cache
+
+from fishstock.reading.forms import TIME_COLUMNS
+from fishstock.reading.headers import means
+from fishstock.reading.numbers import parse_number
+from fishstock.reading.table import bare_step
+from fishstock.reading.worksheets import Cell
+from fishstock.tasks.common.vocabulary import Form
+
+SEASONS = (
+    Form("catch and effort", ("catch", "effort"), TIME_COLUMNS),
+    Form("catch rate and effort", ("cpue", "effort"), TIME_COLUMNS),
+    Form("catch and catch rate", ("catch", "cpue"), TIME_COLUMNS),
+)
+PASSES = Form("removal samples, one row for each pass", ("pass", "catch"), ("effort", "area"))
+FISH = Form("removal samples, one row for each fish", ("pass",), ("effort", "area"))
+WIDE = Form("removal samples, one column for each pass", ("pass",), ("effort", "area"))
+REMOVAL_LAYOUTS = {"wide": (WIDE,), "passes": (PASSES,), "fish": (FISH,)}
+
+MOST_PASSES = 100
+MEASURE = re.compile(r"width|depth|temp|seconds|volt|conduct|水温|水深|川幅")
+
+
+def is_headed(header: str, *names: str) -> bool:
+    """Whether a header is a usual one for any of these columns."""
+    return any(means(header, name, PASSES, surely=True) for name in names)
+
+
+@lru_cache(maxsize=4096)
+def pass_number(cell: Cell) -> int | None:
+    """The pass that a label such as 2, P2 or 'second' names. None if it names none."""
+    number = parse_number(bare_step(cell), ".")
+    if number is None or number != int(number) or not 1 <= number <= MOST_PASSES:
+        return None
+    return int(number)

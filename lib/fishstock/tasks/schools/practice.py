@@ -1,0 +1,31 @@
+"""A survey of school sizes, for each student."""
+
+from typing import Any
+
+import numpy as np
+
+from fishstock.methods.school_size import SHAPE_INTEGRAL, log_shape, schools_above
+from fishstock.methods.simulate import school_sizes
+from fishstock.tasks.common import faults as _faults
+
+SCHOOLS, SMALLEST, DENSITY = 400, 0.5, 2
+NOUN, SETTINGS = "survey", {"schools_per_km2": DENSITY}
+ANSWERS = ("direct_density", "direct_density_lower", "direct_density_upper", "corrected_mean_size", "mean_size")
+BRIEFING = f"Tell the students that there are {DENSITY} schools of {SMALLEST} t or more to the square km."
+
+
+def simulate(rng: np.random.Generator) -> tuple[dict[str, Any], dict[str, float]]:
+    """Schools from the law, with a mean size of 10 to 40 tonnes."""
+    mean_size = round(rng.uniform(10, 40), 1)
+    unseen = np.linspace(0, SMALLEST / mean_size)
+    seen_share = SHAPE_INTEGRAL - np.trapezoid(np.exp(log_shape(unseen)), unseen)
+    average = mean_size * seen_share / float(schools_above(unseen[-1]))
+    table = {"size (t)": school_sizes(mean_size, SCHOOLS, SMALLEST, rng).round(2), "origin": ["simulated"] * SCHOOLS}
+    return {"data": table}, {"true_density": DENSITY * average, "true_mean_size": mean_size}
+
+
+QUESTION = f"How many tonnes are there to the square km? It has {DENSITY} schools of {SMALLEST} t or more."
+FAULTS = {
+    "slipped decimal point": _faults.slipped_point("data", "size (t)", 100),
+    "change of unit": _faults.changed_unit("data", "size (t)"),
+}

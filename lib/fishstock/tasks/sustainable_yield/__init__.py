@@ -1,0 +1,1 @@
+"""sustainable_yield"""

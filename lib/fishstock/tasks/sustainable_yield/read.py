@@ -1,0 +1,256 @@
+"""An age table with a stock-recruit curve or its data, for suda1970."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from fishstock.methods.per_recruit import LifeTable
+from fishstock.methods.recruitment import from_steepness
+from fishstock.reading.calendar import sort_consecutive
+from fishstock.reading.errors import Cure, InputError, quoted
+from fishstock.reading.numbers import parse_number
+from fishstock.reading.parameters import Settings
+from fishstock.reading.records import Records
+from fishstock.reading.rows import label_at
+from fishstock.reading.sources import Source
+from fishstock.reading.table import Table, is_plus_group
+from fishstock.tasks.common.mortality import ANY_MORTALITY, mortality_by_row
+from fishstock.tasks.common.pairs import Pairs, are_adults, read_pairs
+from fishstock.tasks.common.units import animals, biomass_unit, counted_in, kilograms
+from fishstock.tasks.common.vocabulary import Form
+
+AGES = Form("by age", ("age", "weight", "maturity"), ("stock_weight", "fecundity", "selectivity", "natural_mortality"))
+MOST_AGES = 2000
+# The share of recruits that outlive the table, and the spawning that they would add, beyond which it matters.
+MANY_SURVIVORS, MUCH_SPAWNING = 0.1, 0.35
+
+
+@dataclass(frozen=True)
+class PairsInput:
+    """Spawners and recruits with no age table, which give a curve. They give a yield too if they are `adults`."""
+
+    pairs: Pairs
+    adults: bool = False
+    unit: str = ""
+    kinds = ("pairs",)
+
+    def as_columns(self) -> dict[str, Any]:
+        """What the estimator is given."""
+        years = {} if self.pairs.years is None else {"year of spawning": [f"{year:g}" for year in self.pairs.years]}
+        return years | {"spawners": self.pairs.spawners, "recruits": self.pairs.recruits}
+
+
+@dataclass(frozen=True)
+class StockInput:
+    """A life table, the age at which fishing starts, and the stock-recruit data if there are any."""
+
+    life: LifeTable
+    first_capture_age: float
+    unit: str
+    pairs: Pairs | None = None
+    recruit_unit: str = ""
+    by_fecundity: bool = False
+
+    @property
+    def yield_unit(self) -> str:
+        """The unit of recruits times weight."""
+        if animals(self.recruit_unit) and kilograms(self.unit):
+            return biomass_unit(self.recruit_unit, self.unit)
+        return f"recruits × {self.unit}"
+
+    @property
+    def spawner_unit(self) -> str:
+        """The unit of the spawning stock."""
+        return "recruits × fecundity" if self.by_fecundity else self.yield_unit
+
+    def as_columns(self) -> dict[str, Any]:
+        """What the estimator is given."""
+        life = self.life
+        names = ("age", "weight", "spawning output", "selectivity", "natural mortality")
+        values = np.broadcast_arrays(
+            life.age, life.weight, life.spawning_output, life.selectivity, life.natural_mortality
+        )
+        return dict(zip(names, values))
+
+    @property
+    def kinds(self) -> tuple[str, ...]:
+        """The notebook's sections that these data allow."""
+        return ("ages", "pairs") if self.pairs else ("ages",)
+
+
+def check(settings: Settings) -> None:
+    """The curve comes from its parameters or from data, never from a mixture."""
+    alpha, beta, constant = settings["alpha"], settings["beta"], settings["recruitment"] == "constant"
+    if settings["stock_recruit"] and (alpha or beta):
+        raise InputError("Give either `stock_recruit` or `alpha` and `beta`, not both.")
+    if (settings["steepness"] is None) != (settings["r0"] is None):
+        raise InputError("Give `steepness` and `r0` together. For results per unfished recruit, set `r0` to 1.")
+    if settings["steepness"] and (alpha or beta or settings["stock_recruit"]):
+        raise InputError("Give only one of `steepness` with `r0`, `alpha` with `beta`, and `stock_recruit`.")
+    try:
+        if settings["steepness"]:
+            from_steepness(settings["recruitment"], settings["steepness"], 1, 1)
+    except ValueError as error:
+        raise InputError(f"steepness: {error}. Correct it, or set `recruitment`.") from None
+    if constant and beta:
+        raise InputError("beta: constant recruitment has none. Give only `alpha`, the number of recruits.")
+    if not constant and (alpha is None) != (beta is None):
+        raise InputError(f"The {settings['recruitment']} curve needs both `alpha` and `beta`. Give the other too.")
+    if settings["spawning"] == "average" and (settings["f_before_spawning"] or settings["m_before_spawning"]):
+        raise InputError("`f_before_spawning` and `m_before_spawning` apply to one date. Set `spawning` to start.")
+
+
+def read(source: Source, settings: Settings) -> Records:
+    """An age table, with its pairs if `stock_recruit` gives any; or else a file of pairs alone."""
+    from fishstock.papers.suda1970 import PAPER  # which is declared from this module
+
+    return PAPER.sheet(source, settings)
+
+
+def _warn_of_shares(table: Table) -> None:
+    """Whatever its header, an unused column that rises to 1 looks like a selectivity."""
+    for at in table.records.unused() if "selectivity" not in table else []:
+        header, values = table.records.headers[at], [parse_number(label_at(row.raw, at), ".") for row in table.rows]
+        numbers = [value for value in values if value is not None]
+        is_known = any(
+            header in cure.parameters.get("columns", {}).values() for one in table.log.doubts for cure in one.cures
+        )
+        if (
+            len(numbers) == len(values)
+            and len(set(numbers)) > 1
+            and min(numbers) >= 0
+            and max(numbers) <= 1
+            and not is_known
+        ):
+            table.log.doubt(
+                f"The column {quoted(header)} was not used, and holds shares. If it is the selectivity or the natural "
+                "mortality, say so with `columns`.",
+                Cure({"columns": {"selectivity": header}}, f"If {quoted(header)} is the selectivity"),
+            )
+
+
+def _warn_of_survivors(table: Table, age: np.ndarray, natural: np.ndarray, output: np.ndarray) -> None:
+    """A table that ends while many fish are still alive has probably left its plus group unmarked."""
+    alive = np.exp(-np.append(0, natural.cumsum()))
+    beyond = alive[-1] * output[-1] / -np.expm1(-max(natural[-1], 1e-9))
+    if alive[-1] > MANY_SURVIVORS or beyond > MUCH_SPAWNING * (alive[:-1] @ output):
+        table.log.doubt(
+            f"Without fishing, {alive[-1]:.0%} of the recruits would outlive age {age[-1]:g}, where the table ends, "
+            "and they were taken to die there. If the last age includes all older fish, set `plus_group` to true. If "
+            "no fish lives longer, set it to false.",
+            Cure({"plus_group": True}, "If the last age includes all older fish"),
+            Cure({"plus_group": False}, "If no fish lives longer"),
+        )
+
+
+def _in_the_weights_unit(pairs: Pairs, ages: Table, own: Table) -> Pairs:
+    """If the three headers state their units, the spawners are put into recruits x weight."""
+    weight = ages.records.units.get("stock_weight") or ages.records.units["weight"]
+    stated = [kilograms(own.records.units["spawners"]), animals(own.records.units["recruits"]), kilograms(weight)]
+    if "fecundity" in ages or None in stated:
+        return pairs
+    spawner, recruit, fish = np.array(stated, dtype=float)
+    if np.isclose(factor := spawner / (recruit * fish), 1):
+        return pairs
+    own.log.notes.append(
+        f"Spawners are in {own.records.units['spawners']}, and were multiplied by {factor:g} to put them in "
+        "the unit of "
+        f"recruits ({own.records.units['recruits']}) x weight ({weight}). So are alpha, beta and all results."
+    )
+    return replace(pairs, spawners=pairs.spawners * factor)
+
+
+def _recruit_unit(table: Table) -> str:
+    """The recruits' own unit or, failing that, the one that the spawners' unit over the weights' implies."""
+    if "pairs" not in table.records.companions:
+        return ""
+    units = table.records.companions["pairs"].units
+    if animals(units["recruits"]) or "fecundity" in table:
+        return units["recruits"]
+    return counted_in(units["spawners"], table.records.units["weight"])
+
+
+def _pairs_for(table: Table, settings: Settings, first_age: float) -> Pairs | None:
+    if not settings["stock_recruit"]:
+        return None
+    if "pairs" not in table.records.companions:
+        raise InputError(
+            f"stock_recruit: it has no rows for {quoted(table.rows[0].season)}. Add them, or correct the name."
+        )
+    own = Table(table.records.companions["pairs"])
+    table.log.others.append(own.log)
+    return _in_the_weights_unit(read_pairs(own, settings, first_age), table, own)
+
+
+def prepare(table: Table, settings: Settings) -> StockInput | PairsInput:
+    """Validate one stock."""
+    if "spawners" in table:
+        if settings["alpha"] or settings["steepness"]:
+            raise InputError(
+                f"{table.records.name} has spawners and recruits, so the curve is fitted. Leave its parameters out."
+            )
+        adults = table.log.reading["recruits_are_adults"] = are_adults(table, settings)
+        return PairsInput(read_pairs(table, settings), adults, table.records.units["spawners"])
+    if settings.get("recruits_are_adults"):
+        raise InputError("recruits_are_adults: it applies to spawners and recruits with no age table. Leave it out.")
+    for name in ("recruit_lag", "first_year", "last_year"):
+        if settings[name] and not settings["stock_recruit"]:
+            raise InputError(f"{name}: it applies to spawners and recruits. Give those with `stock_recruit`.")
+    table.require(len(table), 2, "ages")
+    if len(table) > MOST_AGES:
+        raise InputError(f"{table.records.name}: past the limit of {MOST_AGES} ages. Give one row a year, or use `by`.")
+    age = sort_consecutive(table, "age")
+    weight, maturity, selectivity = (
+        table.numbers("weight"),
+        table.shares("maturity"),
+        table.shares("selectivity", 1.0),
+    )
+    for name, values in (("maturity", maturity), ("selectivity", selectivity)):
+        table.refuse(
+            values > 1,
+            name,
+            "is above 1. Give shares from 0 to 1 or, if it is in percent, add (%) to the header.",
+        )
+    output = maturity * table.numbers(next(name for name in ("fecundity", "stock_weight", "weight") if name in table))
+    if "fecundity" in table and "stock_weight" in table:
+        table.log.notes.append("Spawning is measured by the fecundity, so the stock weight had no effect.")
+    _warn_of_shares(table)
+    if selectivity.max() < 0.9:
+        table.log.notes.append(
+            f"Selectivity peaks at {selectivity.max():g}, so the most-fished age suffers only that share of each F."
+        )
+    marked = is_plus_group(table.rows[-1].cells["age"])
+    plus_group = marked if settings["plus_group"] is None else settings["plus_group"]
+    if not output.any():
+        table.fail(len(table) - 1, "maturity", "no age spawns. Give maturity and fecundity above 0 for the adults.")
+    natural = mortality_by_row(table, settings)
+    if natural is None:
+        raise InputError(
+            f"{table.records.name}: natural mortality is needed. Set `natural_mortality` (per year), or add that "
+            "column.",
+            cures=[ANY_MORTALITY],
+        )
+    if plus_group and natural[-1] == 0:
+        raise InputError("plus_group: with no natural mortality its fish would live for ever. Set `natural_mortality`.")
+    if natural[: np.flatnonzero(output)[0]].sum() > 200:
+        raise InputError("natural_mortality: no fish would live to spawn. Give the rate per year.")
+    if marked and plus_group:
+        table.log.notes.append("The last age is marked as a plus group, and was treated as one.")
+    elif marked:
+        table.log.warnings.append("The last age is marked as a plus group, but `plus_group` is false. Leave that out.")
+
+    if settings["plus_group"] is None and not marked:
+        _warn_of_survivors(table, age, natural, output)
+
+    first = age[0] if settings["first_capture_age"] is None else max(settings["first_capture_age"], age[0])
+    if not (weight * selectivity)[age + 1 > first].any():
+        raise InputError(
+            f"first_capture_age: from age {first:g} on, {table.records.name} has no fish with weight and selectivity. "
+            f"Choose an age below {age[-1] + 1:g} that has."
+        )
+    pairs = _pairs_for(table, settings, age[0])
+    life = LifeTable(age, weight, output, natural, selectivity, plus_group)
+    return StockInput(
+        life, float(first), table.records.units["weight"] or "weight", pairs, _recruit_unit(table), "fecundity" in table
+    )

@@ -1,0 +1,169 @@
+"""A stock's own folder, or its Lowestoft index file: which file holds what."""
+
+import os
+import re
+from dataclasses import replace
+from pathlib import Path
+
+from fishstock.reading import lowestoft as _lowestoft
+from fishstock.reading.errors import Cure, InputError, listing, quoted
+from fishstock.reading.parameters import Settings, as_list
+from fishstock.reading.sources import Data, Source, open_source
+
+WHAT = {
+    "catch": "the catch in numbers",
+    "catch_weight": "the weights in the catch",
+    "weight": "the weights in the stock",
+    "natural_mortality": "natural mortality",
+    "maturity": "maturity",
+    "f_before_spawning": "the share of F before spawning",
+    "m_before_spawning": "the share of M before spawning",
+    "indices": "the surveys",
+    "index_settings": "what each survey follows",
+}
+_NAMES = {
+    "catch": "cn|canum|caa|catage|catch|catch at age|catch numbers",
+    "catch_weight": "cw|weca|wcatch|catch weights?",
+    "weight": "sw|west|wstock|waa|weights?|stock weights?",
+    "natural_mortality": "nm|natmor|natmort|m|natural mortality",
+    "maturity": "mo|matprop|maa|mat|maturity",
+    "f_before_spawning": "pf|fprop|propf|f before spawning",
+    "m_before_spawning": "pm|mprop|propm|m before spawning",
+    "index_settings": "(index|survey) settings",
+    "indices": "ef|tun|tuning|fleets?|indices|surveys?( .*|\\d+)?",
+}
+# An index file lists the total landings first, which a VPA does not need, and two starting values before the surveys.
+_INDEX_ORDER = (None, *list(WHAT)[:7], None, None, "indices")
+_CATCH_FILE = re.compile(r"(.*?)(?:cn|canum|caa|catage|catch)([ _.-].*|)")
+_TABLES = (".dat", ".txt", ".csv", ".tsv", ".xlsx", ".xls", ".ods", ".tun", ".idx", ".ind", "")
+
+
+def _holds(stem: str) -> str | None:
+    words = re.sub(r"[\s_.-]+", " ", stem.casefold()).strip()
+    return next((name for name, pattern in _NAMES.items() if re.fullmatch(pattern, words)), None)
+
+
+def _by_name(files: list[Path]) -> dict[str, list[Path]]:
+    """Files under their usual names, which may all start or end with the stock's, as in hadcn.dat and hadsw.dat."""
+    stems = [path.stem.casefold() for path in files]
+    trims = {("", "")}
+    for stem in stems:
+        if found := _CATCH_FILE.fullmatch(stem):
+            trims.add((found[1], found[2]))
+
+    def named(trim: tuple[str, str]) -> dict[str, list[Path]]:
+        roles: dict[str, list[Path]] = {}
+        for path, stem in zip(files, stems):
+            if name := _holds(stem.removeprefix(trim[0]).removesuffix(trim[1])):
+                roles.setdefault(name, []).append(path)
+        return roles
+
+    options = [named(trim) for trim in sorted(trims)]
+    best = max(options, key=len)
+    rivals = [roles["catch"] for roles in options if "catch" in roles and len(roles) == len(best)]
+    return best | ({"catch": sorted({path for paths in rivals for path in paths})} if rivals else {})
+
+
+def _by_index(index: Path, names: list[str], files: list[Path]) -> dict[str, list[Path]]:
+    """An index file often names its files in another letter case, or in the folder of the machine that made it."""
+    present = {path.name.casefold(): path for path in files}
+    roles = {}
+    for role, name in zip(_INDEX_ORDER, names):
+        if role and name:
+            path = present.get(re.split(r"[\\/]", name)[-1].casefold(), index.parent / name.replace("\\", "/"))
+            if not path.is_file():
+                raise InputError(
+                    f"{index.name}: it names {quoted(name)} for {WHAT[role]}, and there is no such file beside it. "
+                    "Add it."
+                )
+            roles[role] = [path]
+    return roles
+
+
+def _index_among(files: list[Path], settings: Settings) -> list[tuple[Path, list[str]]]:
+    found = []
+    for path in files:
+        if path.suffix.lower() in _TABLES and 0 < path.stat().st_size < 2000:
+            try:
+                names = _lowestoft.read_index(open_source(path, {"encoding": settings["encoding"]}))
+            except InputError:
+                continue
+            if names:
+                found.append((path, names))
+    return found
+
+
+def _visible(folder: Path) -> list[Path]:
+    return sorted(path for path in folder.iterdir() if path.is_file() and not path.name.startswith((".", "~$")))
+
+
+def _given_files(settings: Settings) -> set[str]:
+    return {os.path.realpath(one) for name in WHAT for one in as_list(settings.get(name)) if isinstance(one, str)}
+
+
+def _left_beside(path: Path, settings: Settings) -> tuple[str, ...]:
+    """A note on the stock's other files, if a file of catches was given without them."""
+    if not (found := _CATCH_FILE.fullmatch(path.stem.casefold())) or not os.access(path.parent, os.R_OK):
+        return ()
+    (before, after), given, left = found.groups(), _given_files(settings), []
+    for file in sorted(os.listdir(path.parent)):
+        stem, ending = os.path.splitext(file.casefold())
+        if ending not in _TABLES or not (stem.startswith(before) and stem.endswith(after)):
+            continue
+        name, beside = _holds(stem.removeprefix(before).removesuffix(after)), path.parent / file
+        if name is None or name == "catch" or settings.get(name) is not None:
+            continue
+        if beside.is_file() and os.path.realpath(beside) not in given:
+            left.append(f"{file} ({WHAT[name]})")
+    if not left:
+        return ()
+    return (f"The same folder has {listing(left, 9)}. To use such files too, give the folder in place of {path.name}.",)
+
+
+def _stock(folder: Path, roles: dict[str, list[Path]], others: list[Path], settings: Settings) -> Source:
+    """The catches, with the other files beside them. A parameter overrides the file that would serve for it."""
+    roles = {name: roles[name] for name in WHAT if name in roles and settings.get(name) is None}
+    if "catch" not in roles:
+        raise InputError(
+            f"{folder}: no file of catch at age was found among "
+            f"{listing(path.name for path in others) or 'its files'}. Name it cn.dat or catch.csv, or give that file "
+            "in place of the folder."
+        )
+    for name, paths in roles.items():
+        if len(paths) > 1 and name != "indices":
+            cures = [Cure({name: str(path)}, f"To use {path.name}") for path in paths if name != "catch"]
+            choice = "Move all but one out of the folder" if name == "catch" else f"Choose one with `{name}`"
+            raise InputError(
+                f"{folder}: {listing(path.name for path in paths)} could each be {WHAT[name]}. {choice}.", cures=cures
+            )
+    used = [f"{listing(path.name for path in paths)} for {WHAT[name]}" for name, paths in roles.items()]
+    notes = [f"The files used were {'; '.join(used)}."]
+    taken = {os.path.realpath(path) for paths in roles.values() for path in paths} | _given_files(settings)
+    if unused := [path.name for path in others if os.path.realpath(path) not in taken]:
+        notes.append(f"These files in the folder were not used: {listing(unused, 40)}.")
+    options = {"encoding": settings["encoding"]}
+    beside = {name: [open_source(path, options) for path in paths] for name, paths in roles.items()}
+    return replace(beside.pop("catch")[0], beside=beside, notes=tuple(notes))
+
+
+def gather(data: Data, settings: Settings) -> Source:
+    """Open one file, or all those that a folder or an index file holds."""
+    if isinstance(data, Source):
+        return data
+    path = Path(data).expanduser()
+    if not path.is_dir():
+        source = open_source(path, settings)
+        if not (names := _lowestoft.read_index(source)):
+            return replace(source, notes=(*source.notes, *_left_beside(path, settings)))
+        others = [one for one in _visible(path.parent) if one.name != path.name]
+        return _stock(path, _by_index(path, names, others), others, settings)
+    files = _visible(path)
+    indexes = _index_among(files, settings)
+    if len(indexes) > 1:
+        raise InputError(
+            f"{path}: it has several index files ({listing(one.name for one, _ in indexes)}). Give one in place of "
+            "the folder."
+        )
+    if indexes:
+        return gather(indexes[0][0], settings)
+    return _stock(path, _by_name([one for one in files if one.suffix.lower() in _TABLES]), files, settings)

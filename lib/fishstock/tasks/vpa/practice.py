@@ -1,0 +1,78 @@
+"""A stock with its catch at age and a survey, for each student."""
+
+from typing import Any
+
+import numpy as np
+
+from fishstock.methods.simulated_stock import NATURAL_MORTALITY, SimulatedStock, rise_and_fall, simulate_stock
+from fishstock.tasks.common import faults as _faults
+from fishstock.tasks.common.faults import Fault, Planted, Tables
+
+YEARS = np.arange(1995, 2025)
+NOUN, ANSWERS = "stock", ("ssb", "ssb_lower", "ssb_upper", "mean_f")
+SETTINGS = {"natural_mortality": NATURAL_MORTALITY, "tuning": "all"}
+BRIEFING = f"Tell the students that M is {NATURAL_MORTALITY} per year. The key is for {YEARS[-1]}."
+
+
+def as_tables(stock: SimulatedStock) -> dict[str, dict[str, Any]]:
+    """The columns of each file, by its parameter. The survey covers the last 20 years, and every age but the oldest."""
+    table = stock.truth.table
+    ages = np.arange(1, table.catch.shape[1] + 1)
+    labels, names = [*map(str, ages[:-1]), f"{ages[-1]}+"], [f"survey age {age}" for age in ages[:-1]]
+    return {
+        "data": {"year (catch in thousands)": YEARS} | dict(zip(labels, table.catch.T.round(2))),
+        "weight": {"age": labels, "weight (kg)": table.weight[0]},
+        "maturity": {"age": labels, "maturity": table.maturity[0]},
+        "indices": {"year": YEARS[-20:]} | dict(zip(names, stock.survey[-20:].T.round(3))),
+        "index_settings": {
+            "index": names,
+            "follows": ["numbers"] * len(names),
+            "first_age": ages[:-1],
+            "last_age": ages[:-1],
+        },
+    }
+
+
+def simulate(rng: np.random.Generator) -> tuple[dict[str, Any], dict[str, float]]:
+    """Thirty years of a fishery that overfishes, and is cut back by more or less."""
+    stock = simulate_stock(rise_and_fall(YEARS.size) * np.linspace(1, rng.uniform(0.7, 1.4), YEARS.size), rng)
+    truth = {"true_ssb": stock.truth.spawning_biomass()[-1], "true_mean_f": stock.truth.fishing[-1].mean()}
+    return as_tables(stock), truth
+
+
+def _creeping_survey(tables: Tables, truth: dict[str, float], rng: np.random.Generator) -> Planted:
+    percent = int(rng.integers(5, 9))
+    creep = (1 + percent / 100) ** np.arange(20)
+    columns = {name: (values * creep).round(3) for name, values in tables["indices"].items() if name != "year"}
+    finding = (
+        f"The survey's catchability rose by {percent}% a year, so the stock is overstated. A retrospective analysis "
+        "shows a positive Mohn's rho. Its cause cannot be told from these data, so accept any that fits."
+    )
+    return Planted(_faults.changed(tables, "indices", columns), tables, finding)
+
+
+def _unreported_catch(tables: Tables, truth: dict[str, float], rng: np.random.Generator) -> Planted:
+    first = int(rng.integers(2015, 2019))
+    share = np.where(first <= YEARS, 0.5, 1)
+    columns = {age: (catch * share).round(2) for age, catch in tables["data"].items() if age[0].isdigit()}
+    finding = (
+        f"From {first} on, half of the catch was not reported. The catch of every age drops in that year, and the "
+        "survey's residuals shift around it. The survey holds the last spawning biomass in place, but F is too low."
+    )
+    return Planted(_faults.changed(tables, "data", columns), tables, finding)
+
+
+def _slipped_point(tables: Tables, truth: dict[str, float], rng: np.random.Generator) -> Planted:
+    row, age = int(rng.integers(YEARS.size - 5, YEARS.size - 1)), str(rng.integers(2, 5))
+    catch = np.array(tables["data"][age])
+    catch[row] = round(10 * catch[row], 1)
+    finding = f"The catch at age {age} in {YEARS[row]} is ten times too large, which inflates that cohort's past."
+    return Planted(_faults.changed(tables, "data", {age: catch}), tables, finding)
+
+
+QUESTION = f"What was the spawning biomass at the start of {YEARS[-1]}? M is {NATURAL_MORTALITY} per year."
+FAULTS: dict[str, Fault] = {
+    "creeping survey": _creeping_survey,
+    "unreported catch": _unreported_catch,
+    "slipped decimal point": _slipped_point,
+}

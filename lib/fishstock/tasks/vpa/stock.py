@@ -1,0 +1,226 @@
+"""A whole table, validated, and its analysis. Each part of the analysis is made when it is first asked for."""
+
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from fishstock.methods.assessment import Assessment, Run
+from fishstock.methods.vpa import NoRecentF, NoSolution, TooFewIndexValues
+from fishstock.reading.errors import Cure, InputError
+from fishstock.reading.parameters import Settings
+from fishstock.reading.records import Log
+from fishstock.reading.table import Table
+from fishstock.tasks.common.units import biomass_unit, fish_unit
+from fishstock.tasks.vpa.indices import read_indices
+from fishstock.tasks.vpa.tables import Tables, read_tables
+
+if TYPE_CHECKING:
+    from fishstock.tasks.vpa.advice import Advice
+    from fishstock.tasks.vpa.msy import Reference
+
+
+@dataclass(frozen=True)
+class TableInput:
+    """A stock's labelled tables, and the choices for their analysis."""
+
+    tables: Tables
+    assessment: Assessment
+    log: Log
+    settings: Settings
+
+    @cached_property
+    def run(self) -> Run:
+        """The estimate. A last year's F that cannot be settled is refused like bad input."""
+        try:
+            return self.assessment.run()
+        except NoRecentF as error:
+            years = len(self.tables.years) - 1
+            cures = [Cure({"terminal_years": years}, "To take the mean over fewer years")]
+            raise self._refusal(error, "Change `terminal_years`, or give `terminal_f` for every age", cures) from None
+        except TooFewIndexValues as error:
+            cures = [Cure({"tuning": "terminal"}, "To estimate only the level of F")]
+            raise self._refusal(error, "Add indices, or set `tuning` to terminal", cures) from None
+        except NoSolution as error:
+            cures = (
+                [Cure({"tuning": "all"}, "To estimate it at every age from the indices")]
+                if self.assessment.indices
+                else []
+            )
+            cures.append(Cure({"terminal_f": 0.5}, "With your own F at the oldest age in place of 0.5"))
+            raise self._refusal(error, "Give `terminal_f`", cures) from None
+
+    def _refusal(self, error: NoSolution, advice: str, cures: list[Cure]) -> InputError:
+        return InputError(
+            f"{self.log.file}: the last year's F cannot be settled, since {error}. {advice}.", cures=cures
+        )
+
+    @cached_property
+    def peels(self) -> dict[int, Run | str]:
+        """Each peel's run, or why it failed, by its last year."""
+        from tqdm import tqdm
+
+        peels: dict[int, Run | str] = {}
+        for years in tqdm(range(1, self.settings["peels"] + 1), "Peeling", unit="year", delay=2, leave=False):
+            try:
+                peels[int(self.tables.years[-1]) - years] = self.assessment.peel(self.run, years)
+            except NoSolution as error:
+                peels[int(self.tables.years[-1]) - years] = str(error)
+        return peels
+
+    @cached_property
+    def what_if(self) -> dict[str, Run]:
+        """The runs under other assumptions that could be made, by their names."""
+        usual, table = self.assessment, self.assessment.table
+        tried = {}
+        for word, factor in (("half", 0.5), ("double", 2.0)):
+            tried[f"{word}_m"] = replace(usual, table=replace(table, natural=factor * table.natural))
+            if not usual.indices:
+                tried[f"{word}_f"] = replace(usual, terminal_f=list(factor * self.run.history.fishing[-1]))
+        if usual.indices:
+            tried["other_tuning"] = replace(usual, all_ages=not usual.all_ages)
+        if any(index.rows[-1] == len(table.catch) for index in usual.indices):
+            tried["no_late_survey"] = replace(
+                usual, indices=[index.before(len(table.catch)) for index in usual.indices]
+            )
+        runs = {}
+        for name, other in tried.items():
+            with suppress(NoSolution):
+                runs[name] = other.run()
+        return runs
+
+    @cached_property
+    def refits(self) -> np.ndarray | None:
+        """The last year's F at each age in each bootstrap refit, if the run is tuned and has an estimate."""
+        from tqdm import tqdm
+
+        draws = self.settings["bootstrap"]
+        if not (self.run.tuned and draws and np.isfinite(self.run.ssb[-1])):
+            return None
+        refits = self.assessment.refits(self.run, draws, self.settings["seed"])
+        return np.array(list(tqdm(refits, "Resampling", draws, unit="draw", delay=2, leave=False)))
+
+    @cached_property
+    def limits(self) -> np.ndarray | None:
+        """The lower and upper spawning biomass by year."""
+        if self.refits is None:
+            return None
+        return self.assessment.ssb_limits(self.run, self.refits, self.settings["confidence"])
+
+    @cached_property
+    def advice(self) -> "Advice | None":
+        """The projection and the catch advice, if they were asked for."""
+        if not self.settings["advice"]:
+            return None
+        from fishstock.tasks.vpa.advice import advise  # which is written in terms of this class
+
+        return advise(self)
+
+    def as_columns(self) -> dict[str, Any]:
+        """The catches that the estimator is given."""
+        by_age = {f"catch at age {age}": catch for age, catch in zip(self.age_labels, self.tables.table.catch.T)}
+        return {"year": list(map(str, self.tables.years)), **by_age}
+
+    @property
+    def catch(self) -> np.ndarray:
+        """Each year's catch in weight, or in numbers if there are no weights."""
+        weight = 1 if self.measure == "numbers" else self.tables.yield_weight
+        return (self.tables.table.catch * weight).sum(1)
+
+    @cached_property
+    def references(self) -> list["Reference"]:
+        """The equilibrium MSY on the chosen curve, and on those that fit about as well."""
+        from fishstock.tasks.vpa.msy import references  # which is written in terms of this class
+
+        return references(self)
+
+    @property
+    def age_labels(self) -> list[str]:
+        """The ages, with a plus group marked."""
+        *younger, oldest = map(str, self.tables.ages)
+        return [*younger, oldest + "+" * self.tables.table.plus_group]
+
+    @property
+    def measure(self) -> str:
+        """The result key of the best measure of the stock that the data allow."""
+        table = self.tables.table
+        return "numbers" if np.isnan(table.weight).any() else "biomass" if np.isnan(table.maturity).any() else "ssb"
+
+    @property
+    def measure_name(self) -> str:
+        """That measure in words."""
+        return {"numbers": "stock in numbers", "biomass": "biomass", "ssb": "spawning biomass"}[self.measure]
+
+    @property
+    def unit(self) -> str:
+        """Its unit, which is never rescaled."""
+        if self.measure == "numbers":
+            return fish_unit(self.tables.unit)
+        return biomass_unit(self.tables.unit, self.tables.weight_unit)
+
+    def size(self, run: Run) -> np.ndarray:
+        """That measure in each year of a run."""
+        return {"numbers": run.history.numbers.sum(1), "biomass": run.history.biomass, "ssb": run.ssb}[self.measure]
+
+    @property
+    def kinds(self) -> set[str]:
+        """The notebook's sections that these data allow."""
+        solved = np.isfinite(self.run.history.numbers).any()
+        peeled = any(isinstance(run, Run) for run in self.peels.values())
+        holds = {
+            "table": True,
+            "history": solved,
+            "indices": self.run.tuned,
+            "peels": peeled,
+            "advice": self.settings["advice"],
+        }
+        return {kind for kind, is_so in holds.items() if is_so}
+
+
+def _assessment(catches: Table, tables: Tables, settings: Settings) -> Assessment:
+    ages, terminal_f, indices = tables.ages, settings["terminal_f"], read_indices(catches, tables, settings)
+    for name in ("initial_stock", "survival"):
+        if settings[name] is not None:
+            raise InputError(
+                f"{name}: it suits one cohort, and {catches.records.name} is a whole table. Use `terminal_f`, "
+                "or `indices`."
+            )
+    if isinstance(terminal_f, list) and len(terminal_f) != ages.size:
+        raise InputError(
+            f"terminal_f: it has {len(terminal_f)} values, for the {ages.size} ages {ages[0]} to {ages[-1]}. Give "
+            "one for each, or one for the oldest."
+        )
+    young, old = settings["mean_f_ages"] or ages[[0, -1]]
+    if not {young, old} <= set(ages.tolist()):
+        raise InputError(f"mean_f_ages: the table has ages {ages[0]} to {ages[-1]}. Choose two of those.")
+    if not indices and (settings["tuning"] == "all" or settings["ridge"] or settings["index_variance"] == "separate"):
+        raise InputError(
+            "`tuning`, `ridge` and `index_variance` apply to indices. Give those with `indices`, or leave these out."
+        )
+    if settings["tuning"] == "all" and terminal_f:
+        catches.log.notes.append("Every age's F is estimated, so `terminal_f` had no effect.")
+    return Assessment(
+        tables.table,
+        terminal_f,
+        settings["terminal_years"],
+        indices,
+        all_ages=settings["tuning"] == "all",
+        separate=settings["index_variance"] == "separate",
+        ridge=settings["ridge"],
+        mean_f_ages=(int(young - ages[0]), int(old - ages[0] + 1)),
+        before_spawning=tables.before_spawning,
+    )
+
+
+def read_stock(catches: Table, settings: Settings) -> TableInput:
+    """Validate a whole table and all that goes with it."""
+    tables = read_tables(catches, settings)
+    assessment = _assessment(catches, tables, settings)
+    if settings["peels"] > tables.years.size - 2:
+        raise InputError(f"peels: the table has {tables.years.size} years. Choose at most {tables.years.size - 2}.")
+    data = TableInput(tables, assessment, catches.log, settings)
+    if settings["advice"] and data.measure != "ssb":
+        raise InputError("advice: it needs the spawning biomass. Give `weight` and `maturity`.")
+    return data
