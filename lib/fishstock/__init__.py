@@ -25,17 +25,18 @@ from fishstock.reading.errors import InputError
 
 if _typing.TYPE_CHECKING:
     from fishstock.api import (
+        assess,
+        assess_many,
         cohort,
         daily_catchability,
         depletion,
+        preview,
         removal,
         schools,
         stock_recruit,
         sustainable_yield,
         vpa,
     )
-    from fishstock.running.calls import assess, assess_many
-    from fishstock.running.preview import preview
     from fishstock.running.results import Result, Results
 
     __version__: str
@@ -56,13 +57,6 @@ __all__ = [
     "sustainable_yield",
     "vpa",
 ]
-_HOMES = {
-    "Result": "running.results",
-    "Results": "running.results",
-    "assess": "running.calls",
-    "assess_many": "running.calls",
-    "preview": "running.preview",
-}
 
 
 def __getattr__(name: str) -> _typing.Any:
@@ -71,7 +65,7 @@ def __getattr__(name: str) -> _typing.Any:
         globals()[name] = _import_module("importlib.metadata").version("fishstock")
         return globals()[name]
     if name in __all__:
-        return getattr(_import_module(f"fishstock.{_HOMES.get(name, 'api')}"), name)
+        return getattr(_import_module("fishstock.api"), name)
     if name == "methods":
         return _import_module("fishstock.methods")
     raise AttributeError(f"module 'fishstock' has no attribute {name!r}")

@@ -10,10 +10,16 @@ from datetime import date
 from numbers import Real
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias, TypeVar
 
-from fishstock.papers import TASKS
-from fishstock.running.calls import analyse
-from fishstock.running.help import default_text, parameters_of
+from fishstock._compat.routes import find_route, routes_for
+from fishstock.reading.errors import InputError
+from fishstock.reading.parameters import clean
+from fishstock.running.calls import analyse, analyse_all, analyse_one
+from fishstock.running.commands import python_call
+from fishstock.running.help import default_text
+from fishstock.running.preview import Preview, readings
 from fishstock.running.results import Result, Results
+from fishstock.running.route import RUN_PARAMETERS
+from fishstock.tasks import TASKS
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -26,22 +32,19 @@ _Function = TypeVar("_Function", bound=Callable[..., Any])
 
 def _with_parameters(function: _Function) -> _Function:
     """Add each parameter's meaning to a task's docstring, in the words of `fishstock list`."""
-    lines = ["Parameters", "----------"]
-    for name, parameter in parameters_of(TASKS[function.__name__]).items():
-        if name == "data":
-            lines.insert(
-                2,
-                "data\n    A DataFrame, a dict of columns or a file's name. A list of those gives one result for each.",
-            )
-        elif name != "output_dir":
-            meaning = f"{parameter.meaning[0].upper()}{parameter.meaning[1:]}. Default: {default_text(parameter)}."
-            lines += [name, textwrap.fill(meaning, 100, initial_indent="    ", subsequent_indent="    ")]
+    lines = ["Parameters", "----------", "data"]
+    lines.append("    A DataFrame, a dict of columns or a file's name. A list of those gives one result for each.")
+    for name, parameter in TASKS[function.__name__].options.parameters().items():
+        meaning = f"{parameter.meaning[0].upper()}{parameter.meaning[1:]}. Default: {default_text(parameter)}."
+        lines += [name, textwrap.fill(meaning, 100, initial_indent="    ", subsequent_indent="    ")]
     function.__doc__ = f"{function.__doc__}\n" + textwrap.indent("\n".join(lines), "    ")
     return function
 
 
 def _run(task: str, arguments: Mapping[str, Any]) -> Result | Results:
-    return analyse(task, arguments["data"], {name: value for name, value in arguments.items() if name != "data"})
+    return analyse(
+        find_route(task), arguments["data"], {name: value for name, value in arguments.items() if name != "data"}
+    )
 
 
 @_with_parameters
@@ -54,6 +57,7 @@ def depletion(
     end: Moment | None = None,
     catch_unit: Literal["number", "weight"] | None = None,
     catchability_fall: float = 0.3,
+    capture_variation: float = 0.1,
     timing: Literal["mid", "start"] = "mid",
     exclude: Sequence[Moment] | None = None,
     survival: float | None = None,
@@ -92,6 +96,10 @@ def removal(
     *,
     capture_variation: float = 0.1,
     natural_mortality: float | None = None,
+    natural_mortality_range: Sequence[float] | None = None,
+    timing: Literal["mid", "start"] = "mid",
+    exclude: Sequence[Moment] | None = None,
+    survival: float | None = None,
     start: Moment | None = None,
     end: Moment | None = None,
     catch_unit: Literal["number", "weight"] | None = None,
@@ -401,3 +409,47 @@ def schools(
     (20, 't per square km')
     """
     return _run("schools", locals())
+
+
+def assess(key: str, data: Any, **parameters: Any) -> Result:
+    """Analyse one season, sample or stock, from a file or a DataFrame.
+
+    `key` is a paper's key or a task, such as depletion, removal or vpa. The command `fishstock list` shows them all.
+    The parameters are those of the task's own function, so see `help(fishstock.depletion)` and the like. Bad or
+    ambiguous input raises `InputError`.
+
+    >>> import fishstock
+    >>> fishstock.assess("removal", {"pass": [1, 2, 3], "catch": [77, 50, 37]}).estimate
+    233.0
+    """
+    return analyse_one(find_route(key), data, parameters)
+
+
+def assess_many(key: str, data: Any, by: str | Sequence[str] | None = None, **parameters: Any) -> "pd.DataFrame":
+    """Analyse each value of the column or columns `by`, and return the table that `summary.csv` would hold.
+
+    `data` may be a list of files or DataFrames. A bad season fills its `error` and does not stop the others; if
+    none can be analysed, `InputError` is raised.
+
+    >>> import fishstock
+    >>> sheet = {"site": ["Upper", "Mouth"], "pass1": [48, 31], "pass2": [21, 17], "pass3": [9, 8]}
+    >>> fishstock.assess_many("removal", sheet)["estimate"].tolist()
+    [83.0, 63.0]
+    """
+    return analyse_all(find_route(key), data, {**parameters, "by": by})
+
+
+def preview(data: Any, task: str | None = None, **parameters: Any) -> Preview:
+    """Show each way in which a file or a DataFrame can be read, and the call that analyses it. Nothing is written.
+
+    `task` limits it to one task, and `parameters` are any that the tasks take, such as `columns` or `where`.
+
+    >>> import fishstock
+    >>> found = fishstock.preview({"site": ["Upper"], "pass1": [48], "pass2": [21], "pass3": [9]})
+    >>> found.readings[0].command
+    'fishstock.removal(data)'
+    """
+    source = clean({"data": data}, {"data": RUN_PARAMETERS["data"]})["data"]
+    if source is None:
+        raise InputError("data: give a file's name or a DataFrame.")
+    return readings(source, routes_for(task), {**parameters, "data": source}, python_call)

@@ -10,12 +10,16 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from itertools import islice
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from fishstock import __version__
-from fishstock._compat.paper import Paper
-from fishstock.papers import PAPERS, find_paper
+from fishstock._compat.routes import find_route, routes_for
+from fishstock.papers import PUBLICATIONS
 from fishstock.reading.errors import InputError
+from fishstock.running.route import Route
+
+if TYPE_CHECKING:
+    from fishstock.running.run import Notebooks
 
 
 def _at_least_one(text: str) -> int:
@@ -133,10 +137,10 @@ def _parse(arguments: Sequence[str]) -> argparse.Namespace:
     return options
 
 
-def _typed(options: argparse.Namespace, papers: Iterable[Paper]) -> dict[str, Any]:
+def _typed(options: argparse.Namespace, routes: Iterable[Route]) -> dict[str, Any]:
     """The parameters on the command line."""
     given: dict[str, Any] = dict(options.p)
-    for name in {name for paper in papers for name, parameter in paper.parameters.items() if parameter.repeats}:
+    for name in {name for route in routes for name, parameter in route.parameters.items() if parameter.repeats}:
         if len(values := [value for own, value in options.p if own == name]) > 1:
             given[name] = values
     if options.by:
@@ -144,34 +148,55 @@ def _typed(options: argparse.Namespace, papers: Iterable[Paper]) -> dict[str, An
     return given
 
 
-def _run(options: argparse.Namespace) -> int:
-    from fishstock.running import settings_file as _settings_file
-    from fishstock.running.commands import Command
-    from fishstock.running.run import rerun
+def notebooks_for(route: Route, out: Path, jobs: int | None) -> "Notebooks | None":
+    """What executes a task's notebook, if it has one. Jupyter is loaded only once the input has been accepted."""
 
-    paper = find_paper(options.key)
-    data, in_file = _settings_file.read(paper, options.f) if options.f else ([], {})
+    def execute(*arguments: Any) -> Any:
+        from fishstock.compendium.rerun import execute_for
+
+        return execute_for(route, out, jobs, *arguments)
+
+    return execute if route.family in PUBLICATIONS else None
+
+
+def example(route: Route, out: Path) -> str:
+    """Copy a task's example, with its notebook if it has one."""
+    from fishstock.compendium.notebooks import notebook_of, portable
+    from fishstock.running.help import copy_example
+
+    path = notebook_of(route.open_tasks[0].name)
+    return copy_example(route, out, {path.name: portable(path)} if path else {})
+
+
+def _run(options: argparse.Namespace) -> int:
+    from fishstock.running import settings_file
+    from fishstock.running.commands import Command
+    from fishstock.running.run import run
+
+    route = find_route(options.key)
+    data, in_file = settings_file.read(route, options.f) if options.f else ([], {})
     out = options.out or in_file.get("output_dir")
     in_file.pop("output_dir", None)
     if not (options.files or data):
-        raise InputError(f"Name the data file, as in: fishstock run {paper.name} FILE --out out")
+        raise InputError(f"Name the data file, as in: fishstock run {route.name} FILE --out out")
     if not out:
         raise InputError("Name a folder for the results, as in: --out out")
     command = Command(options.files, out, options.summary_only, options.f, in_file) if options.f else None
-    given = in_file | _typed(options, [paper])
-    return rerun(paper, options.files or data, Path(out), given, options.summary_only, options.jobs, command)
+    given = in_file | _typed(options, [route])
+    notebooks = notebooks_for(route, Path(out), options.jobs)
+    return run(route, options.files or data, Path(out), given, options.summary_only, options.jobs, command, notebooks)
 
 
 def _preview(options: argparse.Namespace) -> int:
-    from fishstock.running import settings_file as _settings_file
+    from fishstock.running import settings_file
     from fishstock.running.commands import Command
     from fishstock.running.preview import readings
 
     if options.f and not options.task:
         raise InputError("A settings file belongs to one task. Name it with --task.")
-    in_file = _settings_file.read(find_paper(options.task), options.f)[1] if options.f else {}
+    in_file = settings_file.read(find_route(options.task), options.f)[1] if options.f else {}
     command = Command([options.file], options.out, False, options.f, in_file)
-    print(readings(options.file, options.task, in_file | _typed(options, PAPERS.values()), command))
+    print(readings(options.file, routes_for(options.task), in_file | _typed(options, routes_for(None)), command))
     return 0
 
 
@@ -182,28 +207,27 @@ def _dispatch(options: argparse.Namespace) -> int:
     if options.command == "preview":
         return _preview(options)
     if options.command == "reproduce":
-        papers = [PAPERS[key] for key in dict.fromkeys(find_paper(name).key for name in options.keys or PAPERS)]
+        keys = dict.fromkeys(find_route(name).family for name in options.keys or PUBLICATIONS)
+        if unknown := keys.keys() - PUBLICATIONS.keys():
+            raise InputError(f"{min(unknown)} comes from no paper. Choose from: {', '.join(PUBLICATIONS)}.")
         from fishstock.compendium.reproduce import reproduce
 
-        return reproduce(papers, options.out, options.jobs)
-    if options.command in ("list", "example"):
-        from fishstock.running import help as manual
+        return reproduce([PUBLICATIONS[key] for key in keys], options.out, options.jobs)
+    if options.command == "example":
+        print(example(find_route(options.key), options.out))
+    elif options.command == "list":
+        from fishstock.running.help import describe, overview
 
-        if options.command == "example":
-            print(manual.copy_example(find_paper(options.key), options.out))
-        else:
-            print(manual.describe(find_paper(options.key)) if options.key else manual.overview())
-        return 0
-    from fishstock.compendium import course
+        print(describe(find_route(options.key)) if options.key else overview())
+    elif options.command == "practice":
+        from fishstock.running.practice import write_practice
 
-    if options.command == "practice":
-        print(
-            course.write_practice(
-                options.students, options.seed, options.out, options.task or options.paper, options.faults
-            )
-        )
+        route = find_route(options.task or options.paper or "depletion")
+        print(write_practice(options.students, options.seed, options.out, route, options.faults))
     else:
-        print(course.write_student_copy(options.out))
+        from fishstock.compendium.course import write_student_copy
+
+        print(write_student_copy(options.out))
     return 0
 
 

@@ -21,7 +21,9 @@ def first(result):
 
 def assert_as_released(result, task):
     for key, value in RESULTS[task]["results"].items():
-        assert result[key] == pytest.approx(value, rel=1e-4, abs=1e-9), key
+        numbers = value if isinstance(value, list) else [value]
+        is_numeric = any(isinstance(one, float) for one in numbers)
+        assert result[key] == (pytest.approx(value, rel=1e-4, abs=1e-9) if is_numeric else value), key
 
 
 @pytest.fixture(scope="module")

@@ -1,6 +1,6 @@
-"""What a paper declares about itself, and the steps from a file to its validated inputs."""
+"""The released class `Paper`, and the modules `inputs`, `answer` and `figures` that each paper had."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from importlib import import_module
 from importlib.util import find_spec
@@ -8,77 +8,36 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any
 
+from fishstock import tasks
+from fishstock._compat import paper_keys
+from fishstock._compat.pickles import TableInput
+from fishstock._compat.routes import find_route, refuse_misplaced
+from fishstock.papers import PUBLICATIONS
+from fishstock.papers.publication import Publication
+from fishstock.presenting.answer import Answer
 from fishstock.presenting.locations import ROOT
-from fishstock.reading.dates import ORDERS
-from fishstock.reading.errors import InputError, listing, quoted, suggestion
+from fishstock.reading.extraction import read_records
 from fishstock.reading.forms import Form
-from fishstock.reading.parameters import (
-    SHARE,
-    Parameter,
-    Settings,
-    as_list,
-    choice,
-    clean,
-    flag,
-    headers,
-    items,
-    label,
-    mapping,
-    number,
-    row_filter,
-    source,
-    text,
-)
-from fishstock.reading.readings import Reading, Task, apply, no_reading, open_tasks, propose
+from fishstock.reading.options import CommonOptions, DatedOptions
+from fishstock.reading.parameters import Parameter, Settings, clean
+from fishstock.reading.readings import Reading
 from fishstock.reading.records import Log, Records
 from fishstock.reading.sources import Data, Source, open_source
 from fishstock.reading.table import Table
 from fishstock.reading.views import as_stated
+from fishstock.running.route import RUN_PARAMETERS, Route
+from fishstock.tasks.base import Analysis, Exhibit, Task
+from fishstock.tasks.stock_recruit.read import PairsInput
+from fishstock.tasks.vpa.fit import verify
 
-COMMON = {
-    "data": Parameter(
-        "a text file, a workbook or a DataFrame", source, absent="the paper's data and settings", takes_file=True
-    ),
-    "output_dir": Parameter("the folder for results", text, absent="nothing is written for your own data"),
-    "columns": Parameter(
-        "which of your headers holds what, as catch=Landings,effort=Boats", mapping, absent="usual names"
-    ),
-    "layout": Parameter("how the table is arranged", text, absent="the one that its headers fit"),
-    "where": Parameter("the rows to use, as Method=Depletion,Year=2023|2024 or Gear!=seine", row_filter, absent="all"),
-    "missing": Parameter("values that mean 'not known', as -1,0", items, absent="only blanks, NA and the like"),
-    "transpose": Parameter("whether to swap the rows and columns first", flag, False),
-    "sheet": Parameter("a worksheet's name, or its number from 1", text, absent="the one with such data"),
-    "encoding": Parameter("a text file's encoding, such as cp932", text, absent="detected"),
-    "decimal": Parameter("the decimal mark, . or ,", choice(".", ","), absent="detected"),
-    "by": Parameter(
-        "the columns that name each row's season, sample or stock; none pools them",
-        headers,
-        absent="those that clearly do",
-    ),
-    "season_name": Parameter("which value of `by` to analyse", label, absent="all of them"),
-    "confidence": Parameter("the level of every confidence interval, as a share", SHARE, 0.95),
-    "seed": Parameter("the seed of any simulation", number(0, 2**32, whole=True), 0, keeps_paper=True),
-}
-DATED = {
-    "date_order": Parameter("the order in dates such as 02/10/24: dmy, mdy or ymd", choice(*ORDERS), absent="detected"),
-    "default_year": Parameter(
-        "the year of dates that have none", number(1000, 9999, whole=True), absent="asked for if it matters"
-    ),
-}
+COMMON = RUN_PARAMETERS | CommonOptions.parameters()
+DATED = {name: one for name, one in DatedOptions.parameters().items() if name not in COMMON}
+FALL = {"catchability_fall": tasks.TASKS["depletion"].options.parameters()["catchability_fall"]}
 
 
 @dataclass(frozen=True)
 class Paper:
-    """One source and its notebook. `forms` run from the most particular layout to the least.
-
-    `order` is its place in the course. Giving one of a group of `alternatives` replaces the paper's own choice.
-    `tasks` are its jobs, and `task` is the one that the user asked for, if the paper's key was not used. With the key,
-    `prefer` chooses among several tasks' readings. A paper with no tasks may `read` its files itself.
-    `gather` opens the data, which may be more than one file. `fit` is for an analysis whose failure counts as bad
-    input: it makes the first fit to the inputs or, if told to work in full, all of them.
-    Each of `more_examples` is a file in the examples folder, with its options. `seconds` is roughly how long its
-    notebook takes, so that the slowest can start first.
-    """
+    """One source and its notebook. One of the five stands in for its route, and any other reads its `forms` itself."""
 
     key: str
     topic: str
@@ -97,9 +56,22 @@ class Paper:
     tasks: tuple[Task, ...] = ()
     prefer: Callable[[list[Reading], Settings], Reading] | None = None
     task: Task | None = None
-    gather: Callable[[Data, Settings], Source] = open_source
+    gather: Callable[[Data, Settings], Source] = lambda data, settings: open_source(
+        data, settings["sheet"], settings["encoding"]
+    )
     fit: Callable[[Any, bool], None] | None = None
     seconds: float = 5
+
+    files, with_files, paths, given = Route.files, Route.with_files, Route.paths, Route.given
+    pick, load = Route.pick, Route.load
+
+    def __getattr__(self, name: str) -> Any:
+        if name.startswith("_") or not self.tasks:
+            raise AttributeError(name)
+        return getattr(find_route(self.name), name)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return find_paper, (self.name,)
 
     @property
     def name(self) -> str:
@@ -108,11 +80,8 @@ class Paper:
 
     @property
     def open_tasks(self) -> tuple[Task, ...]:
-        """The tasks that a file may be read for. A paper that declares none has one, of all its forms."""
-        if self.task:
-            return (self.task,)
-        layouts = {form.title.replace(" ", "_"): (form,) for form in self.forms}
-        return self.tasks or (Task(self.key, self.title, self.title, layouts),)
+        """The tasks that a file may be read for."""
+        return (self.task,) if self.task else self.tasks
 
     @property
     def notebook(self) -> Path:
@@ -130,98 +99,140 @@ class Paper:
         return {**self.own_parameters, **COMMON}
 
     def part(self, name: str) -> ModuleType:
-        """A module in the paper's folder, such as `answer`. They are imported late, being slow."""
+        """One of the paper's modules, such as `answer`."""
         return import_module(f"fishstock.papers.{self.key}.{name}")
 
     def has_part(self, name: str) -> bool:
-        """Whether its folder has such a module."""
+        """Whether it has such a module."""
         return find_spec(f"fishstock.papers.{self.key}.{name}") is not None
-
-    def files(self, settings: Settings) -> dict[str, Any]:
-        """The parameters that were given a file or a DataFrame, or a list of those."""
-        given = {name: settings.get(name) for name, parameter in self.parameters.items() if parameter.takes_file}
-        return {name: value for name, value in given.items() if isinstance(as_list(value)[0], str | Source)}
-
-    def with_files(self, settings: Settings, change: Callable[[Any], Any]) -> dict[str, Any]:
-        """The settings with each file's name, or DataFrame, changed."""
-        changed = {
-            name: [change(one) for one in value] if isinstance(value, list) else change(value)
-            for name, value in self.files(settings).items()
-        }
-        return {**settings, **changed}
-
-    def paths(self, settings: Settings) -> list[Path]:
-        """Every file that the settings name."""
-        named = (one for value in self.files(settings).values() for one in as_list(value))
-        return [Path(one).expanduser() for one in named if isinstance(one, str)]
-
-    def given(self, settings: Settings) -> dict[str, Any]:
-        """The settings that differ from their defaults."""
-        return {
-            name: settings[name] for name, parameter in self.parameters.items() if settings[name] != parameter.default
-        }
 
     def settings(self, given: Mapping[str, Any]) -> dict[str, Any]:
         """Validated parameters, each alone and all together."""
-        settings = clean(given, self.parameters)
-        if settings["layout"] is not None:
-            layouts = [name for task in self.open_tasks for name in task.layouts]
-            settings |= clean(
-                {"layout": settings["layout"]}, {"layout": replace(COMMON["layout"], convert=choice(*layouts))}
-            )
+        settings = find_route(self.name).settings(given) if self.tasks else clean(given, self.parameters)
         self.check(settings)
         return settings
 
     def sheet(self, path: Data, settings: Settings) -> Records:
-        """A file's data rows, under the one reading that the file and the settings leave."""
-        known = [name for task in self.open_tasks for name in task.column_names]
-        if unknown := sorted((settings["columns"] or {}).keys() - known):
-            advice = suggestion(unknown[0], dict.fromkeys(known))
-            raise InputError(f"columns: {quoted(unknown[0])} is not a column of {self.name}. {advice}")
-        source = self.gather(path, settings)
-        if self.read:
-            return self.read(as_stated(source, settings, ""), settings)
-        # Callers from before these parameters existed may pass settings without them.
-        settings = {"layout": None, "transpose": False, **settings, "task": self.name}
-        found: dict[str, tuple[Task, Reading, Source]] = {}
-        refusals = []
-        for task in open_tasks(self.open_tasks, settings):
-            try:
-                view = task.view(source, settings) if task.view else as_stated(source, settings, task.corner)
-                reading = propose(task, view, settings)
-                found[reading.layout] = (task, reading, view)
-            except InputError as error:
-                refusals.append((task, error))
-        if not found:
-            raise no_reading(refusals, source, settings)
-        readings = [reading for _, reading, _ in found.values()]
-        chosen = self.prefer(readings, settings) if self.prefer and len(readings) > 1 else readings[0]
-        task, _, view = found[chosen.layout]
-        return apply(task, chosen, view, settings)
+        """A file's data rows."""
+        if self.tasks and not self.read:
+            return find_route(self.name).sheet(path, clean({}, self.parameters) | dict(settings))
+        options = CommonOptions.from_settings(settings)
+        source = as_stated(self.gather(path, settings), options.transpose, options.where, "period")
+        return self.read(source, settings) if self.read else read_records(source, self.forms, options)
 
     def inputs(self, sheet: Records, settings: Settings) -> tuple[Any, Log]:
         """One season's validated input for the methods, and the account of how it was read."""
         table = Table(sheet)
         prepared = self.prepare(table, settings)
-        # With a paper's key, earlier releases answered in spite of such doubts, and so it still does.
         if self.task:
             table.log.stop_if_in_doubt(sheet.name)
         return prepared, table.log
 
-    def pick(self, records: Records, settings: Settings) -> Records:
-        """A file's only season, or the one that `season_name` picks out."""
-        seasons, wanted = records.seasons(), settings["season_name"]
-        if wanted and not records.label_headers and len(seasons) == 1:
-            raise InputError("season_name: also set `by`, the column that holds it.")
-        if not wanted and len(seasons) == 1:
-            return next(iter(seasons.values()))
-        if wanted not in seasons:
-            raise InputError(
-                f"season_name: {records.name} has {listing(map(quoted, seasons))}. Set it to one of them. "
-                "For all of them, use fishstock.assess_many."
-            )
-        return seasons[wanted]
 
-    def load(self, path: Data, settings: Settings) -> tuple[Any, Log]:
-        """The inputs from a file: all of it, or the season that `by` and `season_name` pick out."""
-        return self.inputs(self.pick(self.sheet(path, settings), settings), settings)
+class PaperParts:
+    """The functions and tables of one paper's old modules. Each hands its work to the task that suits the data."""
+
+    def __init__(self, key: str) -> None:
+        self._route = find_route(key)
+
+    def __getattr__(self, name: str) -> Any:
+        """These load the analysis, and so are made only on request."""
+        if name == "PAPER":
+            return PAPERS[self._route.name]
+        if name == "MEANINGS":
+            return self._route.meanings
+        if name not in ("MAIN", "LABELS", "LEADING", "COMPARED"):
+            raise AttributeError(name)
+        first, last = (getattr(self._route.open_tasks[at].analysis(), name.lower()) for at in (0, -1))
+        if isinstance(first, dict):
+            return first | last
+        return first if name == "MAIN" else last
+
+    def _fitted(self, data: Any, settings: Settings) -> tuple[Analysis, Any, Any]:
+        task = self._route.open_tasks[-1 if isinstance(data, TableInput | PairsInput) else 0]
+        options = self._route.options(task, settings)
+        return task.analysis(), task.analysis().fit(data, options), options
+
+    def check(self, settings: Settings) -> None:
+        self._route.check_together(settings)
+
+    def read(self, source: Source, settings: Settings) -> Records:
+        return self._route.sheet(source, settings)
+
+    def prepare(self, table: Table, settings: Settings) -> Any:
+        task = self._route.open_tasks[-1] if "spawners" in table else self._route.task_of(table.log)
+        refuse_misplaced(task.name, table.records.name, settings)
+        return task.prepare(table, self._route.options(task, settings))
+
+    def fit(self, data: Any, in_full: bool) -> None:
+        if isinstance(data, TableInput):
+            verify(data, in_full)
+
+    def assess(self, data: Any, settings: Settings) -> Answer:
+        analysis, fit, options = self._fitted(data, settings)
+        return analysis.explain(fit, options)
+
+    def assess_all(self, seasons: Sequence[Any], settings: Settings) -> list[Answer]:
+        return [self.assess(data, settings) for data in seasons]
+
+    def models(self, data: Any, settings: Settings) -> dict[str, Any]:
+        analysis, fit, options = self._fitted(data, settings)
+        return analysis.models(fit, options)
+
+    def _exhibits(self, data: Any, settings: Settings) -> dict[str, Exhibit]:
+        analysis, fit, options = self._fitted(data, settings)
+        return analysis.tables(fit, options)
+
+    def tables(self, data: Any) -> dict[str, Any]:
+        return {name: table.frame for name, table in self._exhibits(data, {}).items()}
+
+    def caption(self, data: Any, name: str) -> str:
+        return self._exhibits(data, {})[name].caption
+
+    def next_steps(self, loaded: tuple[Any, Log], out: Path) -> list[str]:
+        return self._fitted(loaded[0], {})[0].next_steps(loaded[0], out)
+
+    def main_figure(self, data: Any, settings: Settings, results: Mapping[str, Any]) -> Any:
+        from fishstock.presenting import plots
+
+        analysis, fit, options = self._fitted(data, settings)
+        with plots.styled():
+            return analysis.figures(fit, options, results)["overview"]()
+
+    def more_figures(self, data: Any, settings: Settings, results: Mapping[str, Any]) -> Iterator[tuple[str, Any, str]]:
+        analysis, fit, options = self._fitted(data, settings)
+        for name, draw in list(analysis.figures(fit, options, results).items())[1:]:
+            yield name, *draw()
+
+
+def _paper(order: int, source: Publication) -> Paper:
+    route, parts = find_route(source.key), PaperParts(source.key)
+    return Paper(
+        source.key,
+        source.topic,
+        source.title,
+        source.authors,
+        forms=tuple(form for task in route.open_tasks for form in task.forms),
+        own_parameters={name: one for name, one in route.parameters.items() if name not in COMMON},
+        prepare=parts.prepare,
+        example_options=route.examples[-1].partition(" ")[2],
+        check=parts.check,
+        second_file=next((task.second_file for task in route.open_tasks if task.second_file), None),
+        order=order,
+        alternatives=source.alternatives,
+        more_examples=tuple(route.examples[:-1]),
+        tasks=route.open_tasks,
+        prefer=paper_keys.prefer,
+        gather=route.open,
+        fit=parts.fit,
+        seconds=source.seconds,
+    )
+
+
+PAPERS = {source.key: _paper(order, source) for order, source in enumerate(PUBLICATIONS.values(), 1)}
+TASKS = {task.name: replace(paper, task=task) for paper in PAPERS.values() for task in paper.tasks}
+
+
+def find_paper(key: str) -> Paper:
+    """The paper with this key, or the one that does this task."""
+    return (TASKS | PAPERS)[find_route(key).name]

@@ -1,19 +1,13 @@
-"""For the teacher: the notebooks without solutions, and practice data with a known truth."""
+"""For the teacher: the notebooks without their solutions."""
 
 from pathlib import Path
-from typing import Any
 
 import nbformat
 
-from fishstock._compat.aliases import moved_name
-from fishstock.compendium.kernel import dump
-from fishstock.compendium.notebooks import portable
-from fishstock.papers import PAPERS
+from fishstock.compendium.notebooks import dump, portable
+from fishstock.papers import PUBLICATIONS
 from fishstock.presenting.folder import write_new
 from fishstock.presenting.locations import ROOT
-from fishstock.running.practice import MOST_STUDENTS, write_practice
-
-__all__ = ["MOST_STUDENTS", "write_practice", "write_student_copy"]
 
 
 def _without_solutions(path: Path) -> bytes:
@@ -31,7 +25,7 @@ def write_student_copy(out: Path) -> str:
     """The course with its data, and the papers. An empty cell takes the place of each worked solution."""
     course = ROOT / "notebooks" / "course"
     lessons = {f"course/{path.name}": _without_solutions(path) for path in sorted(course.glob("[0-9][0-9]_*.ipynb"))}
-    papers = {paper.notebook.name: _without_solutions(paper.notebook) for paper in PAPERS.values()}
+    papers = {paper.notebook.name: _without_solutions(paper.notebook) for paper in PUBLICATIONS.values()}
     others = [course / "glossary.md", course / "data" / "README.md", *course.glob("data/*.csv")]
     write_new(
         out, lessons | papers | {path.relative_to(course.parent).as_posix(): path.read_bytes() for path in others}
@@ -40,7 +34,3 @@ def write_student_copy(out: Path) -> str:
         f"Wrote {len(lessons)} lessons with their data to {out / 'course'}, and {len(papers)} papers to {out}. "
         f"None has its solutions. Students begin with {out / next(iter(lessons))}"
     )
-
-
-def __getattr__(name: str) -> Any:
-    return moved_name(__name__, name)

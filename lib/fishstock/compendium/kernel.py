@@ -7,11 +7,11 @@ import shutil
 import sys
 import tempfile
 import threading
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from contextlib import closing
 from dataclasses import dataclass, field
-from itertools import chain, compress, groupby
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -21,7 +21,7 @@ from jupyter_client.manager import AsyncKernelManager
 from jupyter_core.utils import run_sync
 from tqdm import tqdm
 
-from fishstock.compendium.sections import outside, reasons_to_skip
+from fishstock.compendium.notebooks import dump
 from fishstock.presenting.folder import HANDOFF, REDIRECT, read_tree
 
 # Imports and figures make so many objects that collecting garbage at the usual rate takes a good part of a run.
@@ -45,43 +45,6 @@ class Outcome:
     files: dict[str, bytes] = field(default_factory=dict)
     notebook: bytes = b""
     error: str = ""
-
-
-def load(path: Path, without_tag: str = "") -> nbformat.NotebookNode:
-    """A notebook, less the cells and sections that have a tag."""
-    notebook = nbformat.v4.reads(path.read_text("utf-8"))  # `nbformat.read` would validate it, which is slow
-    notebook.cells = list(compress(notebook.cells, outside(notebook.cells, lambda tag: tag == without_tag)))
-    return notebook
-
-
-def _left_out(cells: Sequence[nbformat.NotebookNode], reason: str) -> nbformat.NotebookNode:
-    """A note that stands in place of some cells."""
-    titles = [f"“{cell.source.splitlines()[0][3:]}”" for cell in cells if cell.source.startswith("## ")]
-    note = f"A passage is left out here, because {reason}."
-    if titles:
-        note += f" It includes {', '.join(titles)}."
-    return nbformat.v4.new_markdown_cell(f"*{note}*", id=cells[0].id)
-
-
-def load_for(path: Path, kinds: Collection[str]) -> nbformat.NotebookNode:
-    """A notebook for a user's data of these `kinds`. A note takes the place of whatever does not suit them."""
-    notebook = load(path)
-    kept: list[nbformat.NotebookNode] = []
-    for reason, run in groupby(zip(notebook.cells, reasons_to_skip(notebook.cells, kinds)), lambda pair: pair[1]):
-        cells = [cell for cell, _ in run]
-        kept += [_left_out(cells, reason)] if reason else cells
-    if "opening" in kept[0].metadata.get("tags", []):  # below its title, it gives the paper's result
-        kept[0].source = kept[0].source.splitlines()[0]
-    notebook.cells = kept
-    return notebook
-
-
-def dump(notebook: nbformat.NotebookNode) -> bytes:
-    """A notebook's bytes, without the times and versions that would differ from run to run."""
-    notebook.metadata = {"kernelspec": notebook.metadata["kernelspec"], "language_info": {"name": "python"}}
-    for cell in notebook.cells:
-        cell.metadata = {name: v for name, v in cell.metadata.items() if v and name not in ("papermill", "execution")}
-    return (nbformat.writes(nbformat.from_dict(notebook)) + "\n").encode()
 
 
 def _without_outputs(notebook: nbformat.NotebookNode) -> nbformat.NotebookNode:
@@ -174,8 +137,13 @@ class _Kernel(AsyncKernelManager):
             run_sync(self.shutdown_kernel)(now=True)
 
 
-def execute_all(jobs: Sequence[Job], description: str, at_once: int | None = None) -> list[Outcome]:
-    """Run the jobs, `at_once` or one per processor, with a progress bar. An interrupt stops every kernel."""
+def execute_all(
+    jobs: Sequence[Job], description: str, at_once: int | None = None, meanwhile: Callable[[], None] = lambda: None
+) -> list[Outcome]:
+    """Run the jobs, `at_once` or one per processor, with a progress bar. An interrupt stops every kernel.
+
+    This thread calls `meanwhile`, since it would otherwise only wait.
+    """
     logging.getLogger("papermill").setLevel(logging.CRITICAL)
     cells = sum(bool(job.parameters) + sum(cell.cell_type == "code" for cell in job.notebook.cells) for job in jobs)
     started: list[_Kernel] = []
@@ -206,7 +174,9 @@ def execute_all(jobs: Sequence[Job], description: str, at_once: int | None = Non
         ThreadPoolExecutor(workers or 1) as pool,
     ):
         try:
-            for done in as_completed([pool.submit(work) for _ in range(workers)]):
+            running = [pool.submit(work) for _ in range(workers)]
+            meanwhile()
+            for done in as_completed(running):
                 done.result()
         except BaseException:
             stopping.set()

@@ -5,14 +5,34 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from fishstock._compat.paper import Paper
-from fishstock.compendium.kernel import Job, execute_all, load
+from fishstock.compendium.agreement import agree
+from fishstock.compendium.kernel import Job, execute_all
+from fishstock.compendium.notebooks import load
 from fishstock.compendium.scorecard import scorecard, scorecard_text, status_page
+from fishstock.papers.publication import Publication
 from fishstock.presenting import folder
+from fishstock.presenting.folder import Files
 from fishstock.presenting.locations import IN_CHECKOUT, ROOT
 from fishstock.running.help import reference_page
 
 _SCORECARD = re.compile(r"(?<=<!-- scorecard -->\n).*?(?=\n<!-- /scorecard -->)", re.DOTALL)
+
+
+def rewrite_checkout(key: str, files: Files) -> None:
+    """Replace one paper's committed outputs, and remove those that it no longer makes.
+
+    One that agrees with its successor but for rounding is left alone, since processors differ in the last digits.
+    """
+
+    patterns = [f"data/derived/{key}/{kind}_*.csv" for kind in ("table", "extra")]
+    patterns += [f"figures/{key}/{kind}_*.png" for kind in ("fig", "extra")]
+    present = {path.relative_to(ROOT).as_posix() for pattern in patterns for path in ROOT.glob(pattern)}
+    changed = {
+        name: content
+        for name, content in files.items()
+        if not ((ROOT / name).is_file() and agree(name, (ROOT / name).read_bytes(), content))
+    }
+    folder.swap(ROOT, changed, present - files.keys())
 
 
 def generated_docs() -> dict[str, bytes]:
@@ -25,7 +45,7 @@ def generated_docs() -> dict[str, bytes]:
     }
 
 
-def reproduce(papers: Sequence[Paper], out: Path | None, jobs: int | None = None) -> int:
+def reproduce(papers: Sequence[Publication], out: Path | None, jobs: int | None = None) -> int:
     """Returns 1 if a check fails. A paper that fails leaves its earlier outputs as they were."""
     tree = out or (ROOT if IN_CHECKOUT else Path("fishstock-papers"))
     in_place = IN_CHECKOUT and tree.resolve() == ROOT
@@ -42,7 +62,7 @@ def reproduce(papers: Sequence[Paper], out: Path | None, jobs: int | None = None
             continue
         files = outcome.files | {f"notebooks/{paper.notebook.name}": outcome.notebook}
         if in_place:
-            folder.rewrite_checkout(paper.key, files)
+            rewrite_checkout(paper.key, files)
         else:
             folder.publish(tree, files, paper.key, removed=lambda names: names and print("Removed", *names))
         passed.append(paper.key)

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from fishstock.compendium.checks import DEPARTURE_COLUMNS, STATUSES, departures, item_title, key_to, read_records, tally
-from fishstock.papers import PAPERS
+from fishstock.papers import PUBLICATIONS
 from fishstock.presenting.locations import ROOT
 from fishstock.presenting.text import markdown_table
 
@@ -21,7 +21,7 @@ def _checks(tree: Path, key: str) -> list[dict[str, str]]:
     return read_records(tree / "data" / "derived" / key / "checks.csv")
 
 
-def scorecard(tree: Path, keys: Iterable[str] = PAPERS) -> list[list[object]]:
+def scorecard(tree: Path, keys: Iterable[str] = PUBLICATIONS) -> list[list[object]]:
     """A header, then each paper's count of printed values by status, then the totals."""
     counts = {key: tally(_checks(tree, key)) for key in keys}
     counts["all"] = [sum(column) for column in zip(*counts.values())]
@@ -55,7 +55,7 @@ def _exhibits(tree: Path, key: str) -> list[list[str]]:
 def status_page(tree: Path) -> str:
     """Every table and figure with its status, and every erratum with its evidence, as Markdown."""
     parts = [_INTRODUCTION, scorecard_text(tree)]
-    for key, paper in PAPERS.items():
+    for key, paper in PUBLICATIONS.items():
         raw = ROOT / "data" / "raw" / key
         slips = read_records(raw / "errata.csv")
         parts += [

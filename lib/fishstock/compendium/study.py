@@ -1,38 +1,46 @@
 """One run of a notebook: its inputs, what it shows, and the files that it leaves."""
 
-import json
+import ast
 import os
 import pickle
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import asdict
 from functools import cached_property
+from importlib import import_module
+from importlib.util import find_spec
 from numbers import Real
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
+from IPython import get_ipython
 from IPython.display import display as ipython_display
 from matplotlib.axes import Axes
 
-from fishstock._compat import notebooks as _earlier_notebooks
-from fishstock._compat import skipping as shell
+from fishstock._compat.routes import find_route
 from fishstock.compendium import checks
-from fishstock.compendium.sections import OF_THE_PAPER, kinds_of, reasons_to_skip
-from fishstock.papers import find_paper
-from fishstock.presenting import answer as answers
+from fishstock.papers import PUBLICATIONS
 from fishstock.presenting import display, folder, plots
-from fishstock.presenting._parts import HasTables, MoreFigures
-from fishstock.presenting.locations import IN_CHECKOUT, ROOT
-from fishstock.presenting.plots import png
-from fishstock.presenting.text import csv_bytes
-from fishstock.reading.parameters import clean, reject_unknown
+from fishstock.presenting.locations import ROOT
+from fishstock.presenting.text import csv_bytes, flatten
+from fishstock.reading.parameters import Settings, clean, reject_unknown
 from fishstock.reading.records import Log
-from fishstock.running import seasons
-from fishstock.running import settings_file as _settings_file
+from fishstock.running import settings_file
+from fishstock.running.cures import load
 from fishstock.running.delivery import deliver
+from fishstock.running.report import results_json
+from fishstock.running.results import Result
 
 Number = int | tuple[int, int]
 """A number in the source: 3, or (2, 1) for the first panel of Fig. 2."""
+
+
+def injected_names() -> list[str]:
+    """The parameters that papermill was given. It only warns of one that the notebook does not have."""
+    history = shell.history_manager.input_hist_raw if (shell := get_ipython()) else []
+    cells = [source for source in history if source.startswith("# Parameters\n")][-1:]
+    statements = [statement for source in cells for statement in ast.parse(source).body]
+    return [ast.unparse(statement.targets[0]) for statement in statements if isinstance(statement, ast.Assign)]
 
 
 def _handed_over() -> tuple[Any, Log] | None:
@@ -45,73 +53,68 @@ def _handed_over() -> tuple[Any, Log] | None:
 
 
 class Study:
-    """Reads the notebook's parameters from `namespace` and loads its data.
+    """Reads a notebook's parameters from `namespace`, and loads its data.
 
-    With `data=None` the namespace's `paper_settings` apply; their `data` is a path under the data folder.
-    Only then, and only if no setting was changed, is `is_paper` true. A notebook that `adapts` runs its sections tagged
-    `paper-only` under changed settings too, and skips only those tagged `comparison`. A skipped cell says why.
+    `on_paper_data` is true if `data` is None, and `is_paper` only if no setting was changed either. On other data, a
+    parameter that still has the paper's value is set aside, unless papermill was given it or `keep` names it.
     Files are held in memory until `finish`, so a run that fails writes nothing.
     """
 
-    def __init__(self, key: str, namespace: Mapping[str, Any], adapts: bool = False) -> None:
-        paper_settings = dict(namespace.get("paper_settings", {}))
-        paper_data = paper_settings.pop("data", "")
-        self.paper, self.raw_folder = find_paper(key), ROOT / "data" / "raw" / key
-        parameters = self.paper.parameters
-        reject_unknown(shell.injected_names(), parameters)
-        given = clean({name: namespace.get(name) for name in parameters}, parameters)
-        chosen = {name: value for name, value in given.items() if value != parameters[name].default}
+    def __init__(self, key: str, namespace: Mapping[str, Any], keep: Collection[str] = ()) -> None:
+        self.route, self.publication = find_route(key), PUBLICATIONS[key]
+        self.raw_folder = ROOT / "data" / "raw" / key
+        parameters, (paper_data, paper_settings) = self.route.parameters, self._of_the_paper(namespace)
+        reject_unknown(injected_names(), parameters)
+        given, standard = (
+            clean({name: one.get(name) for name in parameters}, parameters) for one in (namespace, paper_settings)
+        )
+        chosen = self._chosen(given, standard, {*keep, *injected_names()})
         own_data = given["data"] is not None
-        if not adapts and not own_data:
-            former = _earlier_notebooks.former_defaults(key)
-            chosen = {name: value for name, value in chosen.items() if value != former.get(name)}
         carried = {} if own_data else self._carry_over(paper_settings, chosen)
-        self.settings = self.paper.settings(carried | chosen)
-
-        standard = clean(paper_settings, parameters)
+        self.settings = self.route.settings(carried | chosen)
         self.changed = [name for name in chosen if name != "output_dir" and chosen[name] != standard[name]]
         self.is_paper = all(parameters[name].keeps_paper for name in self.changed)
-        self._adapts = adapts
-        self.on_paper_data = self.is_paper or (adapts and not own_data)
-        plots.use_style()
+        self.on_paper_data = not own_data
 
+        plots.use_style()
         self._data = given["data"] if own_data else ROOT / "data" / paper_data
         self.output_dir = Path(given["output_dir"]).expanduser() if given["output_dir"] else None
         if self.output_dir and folder.REDIRECT not in os.environ:
-            paths = self.paper.paths(self.settings)
-            folder.check_destination(self.output_dir, ["results.json"], inputs=paths)
-        self.inputs, self.log = _handed_over() or seasons.load(self.paper, self._data, self.settings)
+            folder.check_destination(self.output_dir, ["results.json"], inputs=self.route.paths(self.settings))
+        self.inputs, self.log = _handed_over() or load(self.route, self._data, self.settings)
         if not self.is_paper and carried:
             kept = ", ".join(f"{name} = {value}" for name, value in carried.items())
             self.log.warnings.append(f"These are the paper's data, so its other settings were kept: {kept}.")
-        shell._skip_cells(self._cells_to_skip())
-        if not self.on_paper_data:
-            display.html("rerun", [self.log, *self.log.others])
-        elif not self.is_paper:
-            display.html("changed", {name: chosen[name] for name in self.changed})
 
         self.computed: dict[tuple[str, str], float] = {}
         self._files: dict[str, bytes] = {}
         self._exhibits: dict[str, dict[str, dict[str, Any]]] = {"tables": {}, "figures": {}}
         self._in_tree = not self.changed and not self.output_dir
-        self._assessed: tuple[Any, dict[str, Any], dict[str, Any]] = (None, {}, {})
+        self._result: Result | None = None
+        self._begin()
 
-    def _cells_to_skip(self) -> dict[str, str]:
-        """The reason for each cell that does not apply to this run, by its digest."""
-        if self.is_paper and not self._adapts:
-            return {}
-        cells, kinds = json.loads(self.paper.notebook.read_bytes())["cells"], kinds_of(self.inputs)
-        reasons = reasons_to_skip(cells, kinds, self.on_paper_data, self.is_paper)
-        found = {shell._digest("".join(cell["source"])): reason for cell, reason in zip(cells, reasons) if reason}
-        if not self._adapts and (earlier := _earlier_notebooks.skipped_cells(self.paper.key, kinds)):
-            found = earlier
+    def _of_the_paper(self, namespace: Mapping[str, Any]) -> tuple[str, Mapping[str, Any]]:
+        """The paper's file, and its settings."""
+        return self.publication.data, self.publication.settings
+
+    def _chosen(self, given: Settings, standard: Settings, stated: Collection[str]) -> dict[str, Any]:
+        """The parameters that the user has set."""
+        return {
+            name: value
+            for name, value in given.items()
+            if value != self.route.parameters[name].default and (value != standard[name] or name in stated)
+        }
+
+    def _begin(self) -> None:
+        """Say how this run differs from the paper's."""
         if not self.on_paper_data:
-            found[shell.PAPER_ONLY] = OF_THE_PAPER
-        return found
+            display.html("rerun", [self.log, *self.log.others])
+        elif not self.is_paper:
+            display.html("changed", {name: self.settings[name] for name in self.changed})
 
     def _carry_over(self, paper_settings: Mapping[str, Any], chosen: Mapping[str, Any]) -> dict[str, Any]:
         changed = {name for name in chosen if name not in paper_settings}
-        replaced = {name for group in self.paper.alternatives if changed & set(group) for name in group}
+        replaced = {name for group in self.publication.alternatives if changed & set(group) for name in group}
         return {name: value for name, value in paper_settings.items() if name not in {*chosen, *replaced}}
 
     @cached_property
@@ -141,10 +144,11 @@ class Study:
     @cached_property
     def _from_published(self) -> dict[tuple[str, str], float]:
         """Each published value that follows from others, worked out from those."""
-        if not self.paper.has_part("_inherited"):
+        module = f"fishstock.papers.{self.publication.key}.inherited"
+        if not find_spec(module):
             return {}
         published = {(record["item"], record["cell"]): record["printed"] for record in self._published}
-        return self.paper.part("_inherited").worked_out(published)
+        return import_module(module).worked_out(published)
 
     def _hand_in(self, item: str, values: Mapping[str, Any] | pd.DataFrame) -> dict[str, checks.Check]:
         """Keep computed values for the checks, and return the checks of those that differ from the print."""
@@ -173,7 +177,7 @@ class Study:
     def _path(self, kind: str, file: str) -> str:
         """Where a table, a figure or (with no `kind`) another file goes, within the output."""
         if self._in_tree:
-            return f"{'figures' if kind == 'figures' else 'data/derived'}/{self.paper.key}/{file}"
+            return f"{'figures' if kind == 'figures' else 'data/derived'}/{self.publication.key}/{file}"
         return f"{kind}/{file}" if kind else file
 
     def _exhibit(
@@ -214,7 +218,7 @@ class Study:
         rows' names are saved but not shown.
         """
         exhibit = self._exhibit("tables", name, number, caption, status)
-        self._files[exhibit["file"]] = csv_bytes(*display.flatten(frame))
+        self._files[exhibit["file"]] = csv_bytes(*flatten(frame))
         exhibit["headers"] = dict(headers or {})
         item = exhibit["item"] or checked_as
         differing = self._hand_in(item, frame) if item and status != "input" else {}
@@ -240,8 +244,8 @@ class Study:
     ) -> None:
         """A table that the source numbers as a figure: shown and checked as a table, and saved as a plot too."""
         exhibit = self._exhibit("figures", number, None, caption, status)
-        self._files[exhibit["file"]] = png(ax)
-        self._files[self._path("tables", f"table_{number:02}.csv")] = csv_bytes(*display.flatten(frame))
+        self._files[exhibit["file"]] = plots.png(ax)
+        self._files[self._path("tables", f"table_{number:02}.csv")] = csv_bytes(*flatten(frame))
         differing = self._hand_in(exhibit["item"], frame)
         display.show_table(frame, caption, checks.item_title(exhibit["item"]), digits, headers, differing)
 
@@ -257,18 +261,21 @@ class Study:
         if not display.someone_is_watching():
             self.figure(draw(start), "explorer", caption)
             return
-        self._files[self._exhibit("figures", "explorer", None, caption, "recomputed")["file"]] = png(draw(start))
+        self._files[self._exhibit("figures", "explorer", None, caption, "recomputed")["file"]] = plots.png(draw(start))
         ipython_display(display.slider(draw, name, start, span))
         display.html("caption", "", caption)
 
     @property
+    def result(self) -> Result:
+        """The task's own analysis of these data. It is made again only if `inputs` or `settings` were changed."""
+        if not self._result or self._result.inputs is not self.inputs or self._result._settings != self.settings:
+            self._result = Result(self.route, self.inputs, self.log, dict(self.settings))
+        return self._result
+
+    @property
     def results(self) -> dict[str, Any]:
-        """The keys of `results.json`. They are computed again only if `inputs` or `settings` were changed."""
-        inputs, settings, _ = self._assessed
-        if inputs is not self.inputs or settings != self.settings:
-            results = answers.assess(self.paper, self.inputs, self.log, self.settings)
-            self._assessed = (self.inputs, dict(self.settings), results)
-        return self._assessed[2]
+        """The keys of `results.json`."""
+        return dict(self.result)
 
     def answer(self, briefly: bool = False) -> None:
         """Show the result, with its warnings and, unless `briefly`, its assumptions and notes."""
@@ -282,24 +289,15 @@ class Study:
 
     def main_figure(self, name: str = "overview") -> None:
         """Show the figure that sums up the result, and save it under `name`."""
-        ax, caption = self.paper.part("figures").main_figure(self.inputs, self.settings, self.results)
+        ax, caption = self.result._drawings["overview"]()
         self.figure(ax, name, caption)
 
-    def sheet(self) -> None:
-        """Show and save the paper's further figures and all its tables, as its report has them."""
-        figures, module = self.paper.part("figures"), answers.topic(self.paper)
-        if isinstance(figures, MoreFigures):
-            for name, ax, caption in figures.more_figures(self.inputs, self.settings, self.results):
-                self.figure(ax, name, caption)
-        if isinstance(module, HasTables):
-            for name, frame in module.tables(self.inputs).items():
-                percents = {column: 100 for column in frame if module.HEADERS.get(column, "").endswith("(%)")}
-                self.table(frame, name, module.caption(self.inputs, name), headers=module.HEADERS, scales=percents)
+    def _judged(self) -> list[checks.Check]:
+        return checks.run_checks(self.raw_folder / "published.csv", self.computed, self._from_published)
 
     def check(self) -> None:
         """Compare every printed value with its computed one. Raises if any status has changed."""
-        former = {} if self._adapts else _earlier_notebooks.former_statuses(self.paper.key)
-        judged = checks.run_checks(self.raw_folder / "published.csv", self.computed, self._from_published, former)
+        judged = self._judged()
         self._files[self._path("", "checks.csv")] = csv_bytes(checks.COLUMNS, (check.row() for check in judged))
         records = [asdict(check) for check in judged]
         items = sorted({check.item for check in judged}, key=lambda item: (item == "text", item[0] == "f", item))
@@ -317,18 +315,15 @@ class Study:
 
     def finish(self) -> None:
         """Write `results.json` with the tables and figures."""
-        about = answers.about(self.paper, self.log, self.settings)
         exhibits = {kind: list(listed.values()) for kind, listed in self._exhibits.items()}
-        text = json.dumps(self.results | exhibits | about, indent=1, allow_nan=False)
-        files = self._files | {self._path("", "results.json"): text.encode() + b"\n"}
+        values = {key: value for key, value in self.results.items() if key not in ("meanings", "provenance")}
+        files = self._files | {self._path("", "results.json"): results_json(values | exhibits | self.results)}
         if redirect := os.environ.get(folder.REDIRECT):
             folder.swap(Path(redirect), files)
         elif self.output_dir:
-            files |= _settings_file.written(self.paper, [self._data], self.settings, [self.log], self.output_dir)
+            files |= settings_file.written(self.route, [self._data], self.settings, [self.log], self.output_dir)
             # The notebook that an earlier run left there may be the very one that is running.
-            for line in deliver(self.paper, self.output_dir, files, keep=[self.paper.notebook.name]):
+            for line in deliver(self.route, self.output_dir, files, keep=[self.publication.notebook.name]):
                 print(line)
-        elif self._in_tree and IN_CHECKOUT and Path.cwd().resolve() in (ROOT, ROOT / "notebooks"):
-            folder.rewrite_checkout(self.paper.key, files)
         else:
             print("Nothing was saved. Set output_dir to keep the results.")

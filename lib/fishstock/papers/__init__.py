@@ -1,21 +1,8 @@
-"""One folder for each paper, found by listing this package. Its `__init__` declares a `PAPER`, with its tasks."""
+"""One folder for each source, with only what is its own: its citation, its settings, its figures and its diagnosis."""
 
-from dataclasses import replace
-from importlib import import_module
-from pkgutil import iter_modules
+from fishstock.papers import hirayama1989, ishioka1982, ishioka1985, niwa2004, suda1970
 
-from fishstock._compat.paper import Paper
-from fishstock.reading.errors import InputError, quoted, suggestion
-
-_FOUND = [import_module(f"{__name__}.{folder.name}").PAPER for folder in iter_modules(__path__) if folder.ispkg]
-PAPERS: dict[str, Paper] = {paper.key: paper for paper in sorted(_FOUND, key=lambda paper: paper.order)}
-TASKS: dict[str, Paper] = {task.name: replace(paper, task=task) for paper in PAPERS.values() for task in paper.tasks}
-"""Each task's paper, limited to that task."""
-
-
-def find_paper(key: str) -> Paper:
-    """The paper with this key, or the one that does this task."""
-    known = TASKS | PAPERS
-    if (name := key.replace("-", "_")) not in known:
-        raise InputError(f"There is no task or paper {quoted(key)}. {suggestion(key, known)}")
-    return known[name]
+PUBLICATIONS = {
+    folder.PUBLICATION.key: folder.PUBLICATION
+    for folder in (ishioka1982, ishioka1985, hirayama1989, suda1970, niwa2004)
+}

@@ -1,4 +1,1 @@
-"""What people read: answers with their warnings, figures, tables, reports, and the comparison with published values.
-
-A notebook reaches these through `running.study.Study`. `_parts` states what a paper must provide for them.
-"""
+"""What people read: answers with their warnings, figures, tables, pages and output folders."""

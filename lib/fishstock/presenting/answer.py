@@ -1,29 +1,19 @@
-"""A paper's results, with the sentence that states them and the warnings and notes that go with them.
-
-The command, the notebooks and `fishstock.assess` all come through `assess_together`, so they cannot disagree.
-`_parts` says what a paper's `answer` module must provide.
-"""
+"""A task's results, with the sentence that states them and the warnings and notes that go with them."""
 
 import math
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import groupby
-from typing import Any, cast
+from typing import Any
 
 import numpy as np
 
-from fishstock import __version__
-from fishstock._compat.paper import Paper
-from fishstock.presenting._parts import Answers, AnswersTogether
 from fishstock.presenting.text import figure, roughly, supported
 from fishstock.reading.errors import listing
-from fishstock.reading.parameters import Settings
 from fishstock.reading.records import Log
 
 # Below this share removed, the decline in catch rate is too small to extrapolate.
 LEAST_REMOVED = 0.3
-FORMAT_VERSION = 1
-NOTE_ROOM = 200
 ESTIMATE_KEYS = ("estimate", "lower", "upper", "unit")
 
 
@@ -32,7 +22,7 @@ class Answer:
     """Results under construction. A value that is absent or not finite becomes null.
 
     `headline` is the answer in words. Its first sentence holds the estimate, in `unit`, and `main` has that estimate's
-    keys if they are not the paper's usual ones. `what_if` is the sensitivity check. A warning means that the estimate
+    keys if they are not the task's usual ones. `what_if` is the sensitivity check. A warning means that the estimate
     may be wrong, and says what to do. Anything else is a note.
     """
 
@@ -100,11 +90,6 @@ def estimate_text(values: Sequence[float], unit: str, confidence: float, whole: 
     return f"{amount} ({_interval(low, high, math.isfinite(upper), confidence)})"
 
 
-def stock_sentence(when: str, n0: float, unit: str, interval: str, caught: float) -> str:
-    """The answer of a depletion estimate, from an interval that is already in words."""
-    return f"The stock {when} was about {roughly(n0)} {unit} ({interval}). {catch_sentence(caught, n0, unit)}"
-
-
 def catch_sentence(caught: float, n0: float, unit: str) -> str:
     """What a season took from its stock."""
     return f"The catch was {figure(caught)} {unit}, or {caught / n0:.0%} of that stock."
@@ -162,72 +147,6 @@ def raised_to_catch(lower: float, n0: float, caught: float) -> float:
 def last(value: Any) -> Any:
     """A result as one number: of one by year, the last year's."""
     return value[-1] if isinstance(value, list) else value
-
-
-def topic(paper: Paper) -> Answers:
-    """The module that answers for a paper."""
-    return cast(Answers, paper.part("answer"))
-
-
-_SERIES = (list, np.ndarray)
-
-
-def _plain(value: Any) -> Any:
-    if not isinstance(value, float):  # nearly all are, so that test comes first
-        if value is None or isinstance(value, str):
-            return value
-        if isinstance(value, _SERIES):
-            return [_plain(item) for item in value]
-    # Twelve digits hide the last bits, in which processors differ.
-    return float(f"{value:.12g}") if math.isfinite(value) else None
-
-
-def _results(module: Answers, answer: Answer, log: Log) -> dict[str, Any]:
-    logs, main = [log, *log.others], list(answer.main or module.MAIN)
-    values = dict.fromkeys(module.MEANINGS) | {
-        key: _plain(value) for key, value in answer.values.items() if key in module.MEANINGS
-    }
-    return values | {
-        **dict(zip(ESTIMATE_KEYS, [*(last(values.get(str(key))) for key in main), answer.unit])),
-        "answer": answer.headline,
-        "what_if": answer.what_if,
-        "headline_keys": main,
-        "warnings": list(dict.fromkeys([text for one in logs for text in one.warnings] + answer.warnings)),
-        "notes": list(dict.fromkeys([text for one in logs for text in one.notes] + answer.notes)),
-        "assumptions": answer.assumptions,
-    }
-
-
-def assess_together(paper: Paper, loaded: Sequence[tuple[Any, Log]], settings: Settings) -> list[dict[str, Any]]:
-    """For each season's inputs and log: the result keys, then the sentences, ready for JSON."""
-    module, inputs = topic(paper), [one for one, _ in loaded]
-    if isinstance(module, AnswersTogether):
-        answers = module.assess_all(inputs, settings)
-    else:
-        answers = [module.assess(one, settings) for one in inputs]
-    return [_results(module, answer, log) for answer, (_, log) in zip(answers, loaded)]
-
-
-def assess(paper: Paper, inputs: Any, log: Log, settings: Settings) -> dict[str, Any]:
-    """The same for one season."""
-    return assess_together(paper, [(inputs, log)], settings)[0]
-
-
-def about(paper: Paper, log: Log, settings: Settings) -> dict[str, Any]:
-    """The `meanings` of the result keys, and the `provenance` of a run."""
-    provenance = {
-        "format_version": FORMAT_VERSION,
-        "package_version": __version__,
-        "notebook": paper.key,
-        "task": paper.name,
-        "input_sha256": log.sha256,
-        "parameters": paper.with_files(settings, str),
-        "inputs": [
-            {name: v for name, v in vars(one).items() if name not in ("others", "doubts", "derived")}
-            for one in (log, *log.others)
-        ],
-    }
-    return {"meanings": dict(topic(paper).MEANINGS), "provenance": provenance}
 
 
 def reading_lines(logs: Sequence[Log]) -> list[str]:

@@ -2,14 +2,13 @@
 
 import base64
 from collections.abc import Callable, Mapping
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Protocol
 
 import pandas as pd
 from IPython import get_ipython
 from IPython.display import display
 from matplotlib.axes import Axes
 
-from fishstock.compendium.checks import Check
 from fishstock.presenting.pages import fragment
 from fishstock.presenting.plots import png
 from fishstock.presenting.text import figure, flatten, readable_rows
@@ -25,6 +24,16 @@ class Explorer(NamedTuple):
     caption: str
 
 
+class Published(Protocol):
+    """A value as a source printed it, and how ours compares."""
+
+    @property
+    def printed(self) -> str: ...
+
+    @property
+    def status(self) -> str: ...
+
+
 def html(part: str, *values: Any) -> None:
     """Show one macro of `parts.html`."""
     display({"text/html": fragment(part, *values), "text/plain": f"<{part}>"}, raw=True)
@@ -36,7 +45,7 @@ def show_table(
     label: str = "",
     digits: int = 4,
     headers: Mapping[str, str] | None = None,
-    printed: Mapping[str, Check] | None = None,
+    printed: Mapping[str, Published] | None = None,
     index: bool = True,
 ) -> None:
     """Show a table with about `digits` significant figures, under `headers` that put its columns into words.
@@ -64,7 +73,7 @@ def show_table(
     html("table", label, caption, words, shown, beside)
 
 
-def show_values(values: dict[str, Any], digits: int = 4, printed: Mapping[str, Check] | None = None) -> None:
+def show_values(values: dict[str, Any], digits: int = 4, printed: Mapping[str, Published] | None = None) -> None:
     """Show a few named numbers, each with the printed one if `printed` has its check."""
     for name, value in values.items():
         check = (printed or {}).get(name)

@@ -128,24 +128,6 @@ def publish(
     return sorted(rename.values())
 
 
-def rewrite_checkout(key: str, files: Files) -> None:
-    """Replace one paper's committed outputs, and remove those that it no longer makes.
-
-    One that agrees with its successor but for rounding is left alone, since processors differ in the last digits.
-    """
-    from fishstock.compendium.agreement import agree  # it needs Pillow
-
-    patterns = [f"data/derived/{key}/{kind}_*.csv" for kind in ("table", "extra")]
-    patterns += [f"figures/{key}/{kind}_*.png" for kind in ("fig", "extra")]
-    present = {path.relative_to(ROOT).as_posix() for pattern in patterns for path in ROOT.glob(pattern)}
-    changed = {
-        name: content
-        for name, content in files.items()
-        if not ((ROOT / name).is_file() and agree(name, (ROOT / name).read_bytes(), content))
-    }
-    swap(ROOT, changed, present - files.keys())
-
-
 def write_new(folder: Path, files: Files) -> None:
     """Write files that are the user's from then on. Stops before overwriting one that differs."""
     fresh = {

@@ -7,7 +7,7 @@ import io
 import json
 import math
 import re
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from itertools import compress
 from pathlib import Path
 from typing import Any
@@ -15,9 +15,7 @@ from typing import Any
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
-from fishstock._compat.paper import Paper
-from fishstock.presenting._parts import ComparesSamples, HasTables, LeadsReport
-from fishstock.presenting.answer import last, reading_lines, topic
+from fishstock.presenting.answer import ESTIMATE_KEYS, last, reading_lines
 from fishstock.presenting.folder import Files
 from fishstock.presenting.text import figure, readable_rows, roughly
 from fishstock.reading.errors import listing
@@ -48,8 +46,8 @@ def fragment(name: str, *values: Any) -> str:
     return str(getattr(_TEMPLATES.get_template("parts.html").module, name)(*values)).strip()
 
 
-def _table(content: bytes, headers: Mapping[str, str], in_percent: Collection[str], digits: int) -> list[list[str]]:
-    """A CSV of ours with its headers in words and its numbers rounded for reading. The first column holds labels."""
+def _table(content: bytes, headers: Mapping[str, str], digits: int) -> list[list[str]]:
+    """A CSV of ours with its headers in words and its numbers rounded. Labels and years stay as they are."""
 
     def parsed(cell: str) -> float | str:
         try:
@@ -59,13 +57,14 @@ def _table(content: bytes, headers: Mapping[str, str], in_percent: Collection[st
 
     header, *rows = csv.reader(io.StringIO(content.decode("utf-8-sig")))
     words = [headers.get(key, key) for key in header]
-    columns: list[list[Any]] = [[row[0] for row in rows]]
-    shown = words[:1]
-    for at, word in enumerate(words[1:], 1):
+    labels = 2 if header[1:2] == ["year"] else 1
+    columns: list[list[Any]] = [[row[at] for row in rows] for at in range(labels)]
+    shown = words[:labels]
+    for at, word in enumerate(words[labels:], labels):
         values = [parsed(row[at]) for row in rows]
         if all(isinstance(value, float) and math.isnan(value) for value in values) and rows:  # nothing in it is known
             continue
-        if header[at] in in_percent:
+        if word.endswith("(%)"):
             values = [round(100 * value, 0) if isinstance(value, float) else value for value in values]
         columns.append(values)
         shown.append(word)
@@ -75,21 +74,16 @@ def _table(content: bytes, headers: Mapping[str, str], in_percent: Collection[st
 def _shown_setting(value: Any) -> str:
     if isinstance(value, dict):
         return ", ".join(f"{name}={one}" for name, one in value.items())
-    return ", ".join(map(str, value)) or "none" if isinstance(value, list) else str(value)
+    if isinstance(value, list):
+        return ", ".join(map(str, value)) or "none"
+    return str(value)
 
 
-def season_report(paper: Paper, title: str, files: Files, with_notebook: bool = True) -> bytes:
-    """One self-contained page from a run's output files: the answer and what leads it, then the detail."""
+def report_page(
+    heading: str, byline: str, title: str, files: Files, order: Sequence[str], settings: Mapping[str, Any]
+) -> bytes:
+    """One self-contained page from a run's files: the answer and the exhibits named in `order`, then the detail."""
     results = {"what_if": "", "notes": []} | json.loads(files["results.json"])
-    # A report is for sending on, so it does not show the sender's folders.
-    settings = paper.with_files(
-        results["provenance"]["parameters"] | {"output_dir": None}, lambda path: Path(path).name
-    )
-    module = topic(paper)
-    order = list(module.LEADING if isinstance(module, LeadsReport) else ("overview",))
-    percents = {
-        key for key, word in (module.HEADERS if isinstance(module, HasTables) else {}).items() if word.endswith("(%)")
-    }
     exhibits = []
     for kind in ("figures", "tables"):
         for item in results[kind]:
@@ -98,13 +92,12 @@ def season_report(paper: Paper, title: str, files: Files, with_notebook: bool = 
             if kind == "figures":
                 exhibit["image"] = files[item["file"]]
             else:
-                exhibit["rows"] = _table(
-                    files[item["file"]], item.get("headers", {}), percents, 3 if name in order else 4
-                )
+                exhibit["rows"] = _table(files[item["file"]], item.get("headers", {}), 3 if name in order else 4)
             exhibits.append(exhibit)
     leading = sorted((one for one in exhibits if one["leads"]), key=lambda one: order.index(one["name"]))
     page = _TEMPLATES.get_template("season.html").render(
-        paper=paper,
+        heading=heading,
+        byline=byline,
         title=title,
         results=results,
         front=leading[:2] if leading[1:] and leading[1]["rows"] else leading[:1],
@@ -117,17 +110,21 @@ def season_report(paper: Paper, title: str, files: Files, with_notebook: bool = 
             if isinstance(results[key], float | int)
         ],
         settings={name: _shown_setting(value) for name, value in settings.items() if value is not None},
-        with_notebook=with_notebook,
     )
     return page.encode()
 
 
-def seasons_report(paper: Paper, seasons: Sequence[Mapping[str, Any]], plot: bytes, caption: str) -> bytes:
-    """The page that leads to each season's report."""
+def index_page(
+    heading: str,
+    byline: str,
+    seasons: Sequence[Mapping[str, Any]],
+    compared: Mapping[str, Mapping[str, str]],
+    plot: bytes,
+    caption: str,
+) -> bytes:
+    """The page that leads to each season's report. `compared` has its columns, by the key of their estimate."""
     answered = [season for season in seasons if season["results"]]
-    module = topic(paper)
-    compared = module.COMPARED if isinstance(module, ComparesSamples) else {}
-    keys = [season["results"].get("headline_keys", module.MAIN) for season in seasons]
+    keys = [season["results"].get("headline_keys", ESTIMATE_KEYS[:3]) for season in seasons]
     # Seasons may differ in what their headline is. Only if all are of one kind can that kind's own columns serve.
     kinds = [compared.get(own[0], {}) for own, season in zip(keys, seasons) if season["results"]]
     header, keys = (kinds[0].values(), [kinds[0]] * len(keys)) if kinds and all(kinds) else (_HEADLINE, keys)
@@ -141,7 +138,8 @@ def seasons_report(paper: Paper, seasons: Sequence[Mapping[str, Any]], plot: byt
         return [text for text in (lists[0] if lists else []) if all(text in others for others in lists)]
 
     page = _TEMPLATES.get_template("seasons.html").render(
-        paper=paper,
+        heading=heading,
+        byline=byline,
         title=listing(dict.fromkeys(log.file for log in logs), 3) or "All seasons",
         rows=zip(seasons, cells or [[]] * len(seasons)),
         header=list(compress(header, is_filled)),

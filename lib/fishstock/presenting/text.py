@@ -128,6 +128,7 @@ def shell_word(path: object) -> str:
 
 
 def flatten(frame: Any) -> tuple[list[str], list[list[Any]]]:
-    """A frame's header and rows, with its index as the first column."""
-    rows = [[str(label), *values] for label, values in zip(frame.index, frame.to_numpy(dtype=object).tolist())]
-    return [str(frame.index.name or ""), *map(str, frame.columns)], rows
+    """A frame's header and rows, with each level of its index as a first column."""
+    levels = [map(str, frame.index.get_level_values(level)) for level in range(frame.index.nlevels)]
+    rows = [[*labels, *values] for *labels, values in zip(*levels, frame.to_numpy(dtype=object).tolist())]
+    return [*(str(name or "") for name in frame.index.names), *map(str, frame.columns)], rows

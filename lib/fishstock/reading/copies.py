@@ -6,8 +6,9 @@ from collections.abc import Hashable, Sequence
 from math import isclose
 
 from fishstock.reading.errors import Cure, counted, listing, quoted
+from fishstock.reading.header_words import label_at
 from fishstock.reading.numbers import parse_number
-from fishstock.reading.rows import NOTE, REPEATED_HEADER, Row, label_at
+from fishstock.reading.rows import NOTE, REPEATED_HEADER, Row
 from fishstock.reading.table import Table
 from fishstock.reading.views import Condition
 

@@ -6,16 +6,19 @@ from dataclasses import dataclass, replace
 from itertools import pairwise, product
 from typing import Any
 
+from fishstock.reading.cells import Cell, Worksheet
 from fishstock.reading.dates import year_of
 from fishstock.reading.errors import InputError, quoted
+from fishstock.reading.extraction import records_under
 from fishstock.reading.forms import Form
-from fishstock.reading.headers import Header, Names, header_rows, only_sheet, text_of, unit_in_title, unit_of
+from fishstock.reading.header_words import label_at, text_of, unit_in_title, unit_of
+from fishstock.reading.headers import Header, Names, header_rows, only_sheet
 from fishstock.reading.numbers import is_missing, is_number, label_text, plain
-from fishstock.reading.records import Records, records_under
-from fishstock.reading.rows import Row, is_total, label_at
+from fishstock.reading.options import CommonOptions
+from fishstock.reading.records import Records
+from fishstock.reading.rows import Row, is_total
 from fishstock.reading.sources import Source
 from fishstock.reading.table import bare_step
-from fishstock.reading.worksheets import Cell, Worksheet
 
 _AGE = re.compile(
     r"(?:(?:[a-z]+[ _.]?)?age|[xacn]|年齢|≥|>=)?[ _.-]*(\d{1,3})(?:\.0)?[ _-]*(?:歳|才|y|yrs?|years?|group|gp)?魚?"
@@ -222,10 +225,10 @@ def _warn_of_strays(records: Records, cross: Cross) -> None:
             )
 
 
-def cross_records(source: Source, cross: Cross, name: str, options: Mapping[str, Any]) -> Records:
+def cross_records(source: Source, cross: Cross, name: str, options: CommonOptions) -> Records:
     """Records of `year`, of `age` or `index`, and of `name`, which holds the values."""
     is_named = cross.down == "index"
-    records = records_under(source, cross.header, {**options, "columns": None}, [cross.edge] if is_named else [])
+    records = records_under(source, cross.header, replace(options, columns=None), [cross.edge] if is_named else [])
     rows = list(_cells(records, cross, name))
     if not rows:
         raise InputError(f"{source.name}: the table has no values. Add them.")

@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from datetime import date, timedelta
 from functools import lru_cache
 
+from fishstock.reading.cells import Cell
 from fishstock.reading.numbers import label_text, parse_number, plain
-from fishstock.reading.worksheets import Cell
 
 ANY_YEAR = 1904
 """A leap year that stands in where the dates have none and it makes no difference."""

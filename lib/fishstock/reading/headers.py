@@ -8,48 +8,21 @@ from difflib import get_close_matches
 from itertools import islice, product
 from typing import Any
 
+from fishstock.reading.cells import SPACES, Cell, Worksheet
 from fishstock.reading.errors import Cure, InputError, MissingColumn, listing, quoted, suggestion
 from fishstock.reading.forms import KEY_COLUMNS, LABEL_COLUMNS, TIME_COLUMNS, Form
 from fishstock.reading.header_words import (
     NONE,
     label_at,
-    locate,
     locate_all,
     means,
-    means_weight,
     rank_of,
     spelt,
     split_header,
     text_of,
     transformed,
-    unit_in_title,
-    unit_of,
 )
 from fishstock.reading.numbers import is_missing, is_number
-from fishstock.reading.worksheets import SPACES, Cell, Worksheet
-
-__all__ = [
-    "NONE",
-    "Header",
-    "Names",
-    "find_header",
-    "header_rows",
-    "label_at",
-    "likeliest_header",
-    "locate",
-    "locate_all",
-    "means",
-    "means_weight",
-    "missing_column",
-    "only_sheet",
-    "several_sheets",
-    "spelt",
-    "split_header",
-    "text_of",
-    "transformed",
-    "unit_in_title",
-    "unit_of",
-]
 
 _LETTER = re.compile(r"[^\W\d]")
 _NAMING = ("stock", "species", "place", "grade")

@@ -13,14 +13,15 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import takewhile
 
+from fishstock.reading.cells import SPACES, Cell, Worksheet
 from fishstock.reading.dates import year_of
 from fishstock.reading.errors import InputError, listing, quoted
-from fishstock.reading.headers import text_of, unit_in_title
+from fishstock.reading.extraction import new_log
+from fishstock.reading.header_words import text_of, unit_in_title
 from fishstock.reading.numbers import infer_decimal, is_missing, is_number, parse_number
-from fishstock.reading.records import Records, new_log
+from fishstock.reading.records import Records
 from fishstock.reading.rows import Row
 from fishstock.reading.sources import Source
-from fishstock.reading.worksheets import SPACES, Cell, Worksheet
 
 _CODES = {
     2: ("catch",),

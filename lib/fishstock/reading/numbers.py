@@ -6,7 +6,7 @@ import unicodedata
 from collections.abc import Iterable
 from functools import lru_cache
 
-from fishstock.reading.worksheets import Cell
+from fishstock.reading.cells import Cell
 
 _SPACED = re.compile(r"(?<=\d)[ '’](?=\d{3}(?!\d))")
 _FORMS = {

@@ -4,12 +4,12 @@ import json
 import math
 import re
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 from fishstock.reading.errors import InputError, quoted, suggestion
-from fishstock.reading.headers import NONE, text_of
+from fishstock.reading.header_words import NONE, text_of
 from fishstock.reading.numbers import plain
 from fishstock.reading.sources import Source, from_frame
 from fishstock.reading.views import Condition, conditions
@@ -33,6 +33,11 @@ class Parameter:
     keeps_paper: bool = False
     takes_file: bool = False
     repeats: bool = False
+
+
+def option(default: Any, meaning: str, convert: Converter, absent: str = "", **kinds: bool) -> Any:
+    """Declare a field of an `Options` class as a parameter that users can set. `kinds` are a `Parameter`'s flags."""
+    return field(default=default, metadata={"parameter": Parameter(meaning, convert, default, absent, **kinds)})
 
 
 def text(value: Any) -> str:
@@ -116,6 +121,7 @@ def number(low: float = -math.inf, high: float = math.inf, inclusive: bool = Tru
 
 
 POSITIVE, SHARE = number(0, 1e30, inclusive=False), number(0, 1, inclusive=False)
+YEAR = number(1, 9999, whole=True)
 
 
 def choice(*options: str) -> Converter:

@@ -6,11 +6,12 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from fishstock.reading import dates
+from fishstock.reading.cells import SPACES, Cell, Unsaved
 from fishstock.reading.errors import counted, quoted
 from fishstock.reading.forms import KEY_COLUMNS, LABEL_COLUMNS
-from fishstock.reading.headers import Header, label_at, text_of
+from fishstock.reading.header_words import label_at, text_of
+from fishstock.reading.headers import Header
 from fishstock.reading.numbers import is_missing, is_number, label_text, plain
-from fishstock.reading.worksheets import SPACES, Cell, Unsaved
 
 _TOTAL = r"(?:(?:grand|sub|daily|monthly|season)[ -]?)?total[se]?|sum|summe|gesamt|(?:総合|[合小総累日月年])?計"
 _STATISTIC = r"mean|average|avg|median|max|min|sd|平均値?|最大値?|最小値?|標準偏差"

@@ -9,17 +9,9 @@ from numbers import Real
 from pathlib import Path
 from typing import Any
 
+from fishstock.reading.cells import HEADER_SEARCH_ROWS, MAX_CELLS, MAX_ROWS, Cell, Worksheet, too_large
 from fishstock.reading.dates import year_of
-from fishstock.reading.worksheets import (
-    HEADER_SEARCH_ROWS,
-    MAX_CELLS,
-    MAX_ROWS,
-    Cell,
-    Worksheet,
-    candidates,
-    read_bytes,
-    too_large,
-)
+from fishstock.reading.worksheets import candidates, read_bytes
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,13 +37,13 @@ class Source:
 Data = str | Path | Source
 
 
-def open_source(data: Data, options: Mapping[str, Any]) -> Source:
-    """Read a file's worksheets, under the options `sheet` and `encoding`. An opened source is returned as it is."""
+def open_source(data: Data, sheet: str | None = None, encoding: str | None = None) -> Source:
+    """Read a file's worksheets, or the one named `sheet`. An opened source is returned as it is."""
     if isinstance(data, Source):
         return data
     path = Path(data).expanduser()
     content = read_bytes(path)
-    worksheets = candidates(content, path.name, options.get("sheet"), options.get("encoding"))
+    worksheets = candidates(content, path.name, sheet, encoding)
     return Source(path.name, hashlib.sha256(content).hexdigest(), worksheets)
 
 

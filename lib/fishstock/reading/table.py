@@ -9,12 +9,12 @@ from typing import NoReturn
 import numpy as np
 
 from fishstock.reading import dates
+from fishstock.reading.cells import Cell
 from fishstock.reading.errors import Cure, InputError, quoted
 from fishstock.reading.forms import KEY_COLUMNS, LABEL_COLUMNS
-from fishstock.reading.headers import label_at, text_of
+from fishstock.reading.header_words import label_at, text_of
 from fishstock.reading.numbers import is_missing, is_number, parse_number, plain
 from fishstock.reading.records import Records
-from fishstock.reading.worksheets import Cell
 
 SMALLEST, LARGEST = 1e-30, 1e30
 _PER_CENT = re.compile(r"[%％]|pct|per ?cent", re.IGNORECASE)

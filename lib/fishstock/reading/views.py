@@ -1,14 +1,13 @@
 """What the user says about a file before its columns are matched: `transpose` and `where`."""
 
 import re
-from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from itertools import zip_longest
-from typing import Any
 
 from fishstock.reading.cells import MAX_CELLS, Cell, Worksheet, too_large
 from fishstock.reading.errors import InputError, listing, quoted
-from fishstock.reading.headers import header_rows, label_at, locate, several_sheets, text_of
+from fishstock.reading.header_words import label_at, locate, text_of
+from fishstock.reading.headers import header_rows, several_sheets
 from fishstock.reading.numbers import is_number, label_text
 from fishstock.reading.sources import Source
 
@@ -137,8 +136,8 @@ def filtered(source: Source, wanted: list[Condition]) -> Source:
     return _filter(source, grid, wanted, top, places)
 
 
-def as_stated(source: Source, settings: Mapping[str, Any], corner: str) -> Source:
+def as_stated(source: Source, transpose: bool, where: str | None, corner: str) -> Source:
     """The source after `transpose` and `where`."""
-    if settings.get("transpose"):
+    if transpose:
         source = transposed(source, corner)
-    return filtered(source, conditions(settings.get("where")))
+    return filtered(source, conditions(where))

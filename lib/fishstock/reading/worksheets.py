@@ -15,33 +15,13 @@ from fishstock.reading.cells import (
     MAX_BYTES,
     MAX_CELLS,
     MAX_ROWS,
-    MAX_UNPACKED_BYTES,
     SPACES,
     Cell,
-    Unsaved,
     Worksheet,
     too_large,
 )
 from fishstock.reading.errors import InputError, quoted
 from fishstock.reading.workbooks import read_workbook
-
-__all__ = [
-    "DELIMITERS",
-    "HEADER_SEARCH_ROWS",
-    "INVISIBLE",
-    "MAX_BYTES",
-    "MAX_CELLS",
-    "MAX_ROWS",
-    "MAX_UNPACKED_BYTES",
-    "SPACES",
-    "Cell",
-    "Unsaved",
-    "Worksheet",
-    "candidates",
-    "decode",
-    "read_bytes",
-    "too_large",
-]
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

@@ -7,10 +7,11 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from fishstock._compat.paper import Paper
 from fishstock.presenting.text import shell_word
 from fishstock.reading.parameters import as_list, mapping, text
 from fishstock.reading.sources import Source
+from fishstock.running.route import Route
+from fishstock.tasks import TASKS
 
 
 def _as_text(value: Any) -> str:
@@ -43,10 +44,10 @@ class Command:
     settings_file: Path | None = None
     in_file: Mapping[str, Any] = field(default_factory=dict)
 
-    def __call__(self, paper: Paper, given: Mapping[str, Any]) -> str:
+    def __call__(self, route: Route, given: Mapping[str, Any]) -> str:
         """The same command for a task with these settings."""
-        words = ["fishstock run", paper.name, *map(_path, self.paths), "--out", _path(self.out)]
-        if self.settings_file and self.in_file.keys() <= paper.parameters.keys():
+        words = ["fishstock run", route.name, *map(_path, self.paths), "--out", _path(self.out)]
+        if self.settings_file and self.in_file.keys() <= route.parameters.keys():
             words += ["-f", _path(self.settings_file)]
             given = {
                 name: value
@@ -54,14 +55,14 @@ class Command:
                 if self.in_file.get(name) != value and not isinstance(value, Source)
             }
         for name, value in given.items():
-            for one in as_list(value) if paper.parameters[name].repeats else [value]:
+            for one in as_list(value) if route.parameters[name].repeats else [value]:
                 words += ["-p", name, shell_word(_as_text(one))]
         if self.summary_only:
             words.append("--summary-only")
         return " ".join(words)
 
 
-def python_call(paper: Paper, given: Mapping[str, Any]) -> str:
+def python_call(route: Route, given: Mapping[str, Any]) -> str:
     """The call for a task with these settings. A table in memory is written as its parameter's name."""
 
     def shown(name: str, value: Any) -> str:
@@ -70,6 +71,6 @@ def python_call(paper: Paper, given: Mapping[str, Any]) -> str:
     data = given.get("data")
     arguments = [repr(data) if isinstance(data, str) else "data"]
     arguments += [f"{name}={shown(name, value)}" for name, value in given.items() if name not in ("data", "output_dir")]
-    if paper.task:
-        return f"fishstock.{paper.name}({', '.join(arguments)})"
-    return f"fishstock.assess({paper.key!r}, {', '.join(arguments)})"
+    if route.name in TASKS:
+        return f"fishstock.{route.name}({', '.join(arguments)})"
+    return f"fishstock.assess({route.name!r}, {', '.join(arguments)})"

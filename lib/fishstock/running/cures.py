@@ -5,16 +5,19 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
-from fishstock._compat.paper import Paper
-from fishstock.papers import TASKS, find_paper
 from fishstock.reading.errors import Cure, InputError, MissingColumn
-from fishstock.reading.records import Log
+from fishstock.reading.options import CommonOptions
+from fishstock.reading.parameters import Settings
+from fishstock.reading.records import Log, Records
 from fishstock.reading.sources import Data
-from fishstock.running.pipeline import Case, cases_in
+from fishstock.running.commands import python_call
+from fishstock.running.pipeline import Case, cases_in, loaded
+from fishstock.running.route import Route
+from fishstock.tasks import TASKS
 
 MOST_WAYS, MOST_STEPS, MOST_TRIALS, MOST_SEASONS = 6, 4, 30, 300
 _OF_THE_FILE = ("data", "sheet", "encoding", "decimal", "where", "missing", "confidence")
-Writer = Callable[[Paper, Mapping[str, Any]], str]
+Writer = Callable[[Route, Mapping[str, Any]], str]
 """Writes a task with its settings as a command or as a call."""
 
 
@@ -22,7 +25,7 @@ Writer = Callable[[Paper, Mapping[str, Any]], str]
 class Way:
     """A task and settings, the `conditions` under which they are right, and the `cases` that they give."""
 
-    paper: Paper
+    route: Route
     given: Mapping[str, Any]
     conditions: tuple[str, ...] = ()
     likely: bool = True
@@ -44,18 +47,18 @@ class Way:
         """Its conditions, and the command."""
         first, *others = self.conditions or ("To read it this way",)
         words = ", and ".join([first, *(text[0].lower() + text[1:] for text in others)])
-        return [f"{words}:", f"  {write(self.paper, self.given)}"]
+        return [f"{words}:", f"  {write(self.route, self.given)}"]
 
 
 def _with_cure(way: Way, cure: Cure) -> Way:
-    paper = find_paper(cure.task) if cure.task else way.paper
+    route = way.route.named(cure.task) if cure.task else way.route
     given = dict(way.given)
-    if paper.name != way.paper.name:
-        is_same_paper = paper.key == way.paper.key
+    if route.name != way.route.name:
+        is_related = route.family == way.route.family
         kept = (
             *_OF_THE_FILE,
-            *paper.open_tasks[0].parameters,
-            *(("by", "columns", "transpose") if is_same_paper else ()),
+            *(route.open_tasks[0].options.parameters().keys() - CommonOptions.parameters().keys()),
+            *(("by", "columns", "transpose") if is_related else ()),
         )
         given = {name: value for name, value in given.items() if name in kept}
     for name, value in cure.parameters.items():
@@ -66,7 +69,7 @@ def _with_cure(way: Way, cure: Cure) -> Way:
         elif name == "where" and given.get(name):
             value = f"{given[name]},{value}"
         given[name] = value
-    return Way(paper, given, (*way.conditions, *filter(None, [cure.when])), way.likely and cure.likely)
+    return Way(route, given, (*way.conditions, *filter(None, [cure.when])), way.likely and cure.likely)
 
 
 class Search:
@@ -85,16 +88,16 @@ class Search:
 
     def _trial(self, way: Way) -> list[Case]:
         try:
-            settings = way.paper.settings(way.given)
+            settings = way.route.settings(way.given)
         except InputError as error:
             return [Case("", self.data, error=error.message, refusal=error)]
-        return cases_in(way.paper, self.data, "", settings, in_full=False, most=MOST_SEASONS)
+        return cases_in(way.route, self.data, "", settings, in_full=False, most=MOST_SEASONS)
 
     def ways(self, way: Way, cured: str = "", steps: int = MOST_STEPS) -> list[Way]:
         """These settings if they work, and else what their cures lead to. The refusal `cured` must be gone."""
-        if (way.paper.name, way.given) in self.tried or len(self.tried) >= MOST_TRIALS:
+        if (way.route.name, way.given) in self.tried or len(self.tried) >= MOST_TRIALS:
             return []
-        self.tried.append((way.paper.name, way.given))
+        self.tried.append((way.route.name, way.given))
         cases = self._trial(way)
         refusals = [case.refusal for case in cases if case.refusal]
         self.refusals += refusals[:1]
@@ -124,25 +127,25 @@ class Search:
 
     def other_tasks(self, way: Way) -> Iterator[Way]:
         """The other tasks for which the file has the columns. One column in common is not enough."""
-        own = {task.name for task in way.paper.open_tasks}
-        for name, paper in TASKS.items():
-            assert paper.task
+        own = {task.name for task in way.route.open_tasks}
+        for name in TASKS:
+            route = way.route.named(name)
             if name not in own:
-                cure = Cure({}, f"If these are data for {paper.task.title[0].lower()}{paper.task.title[1:]}", name)
+                cure = Cure({}, f"If these are data for {route.title[0].lower()}{route.title[1:]}", name)
                 start = _with_cure(way, cure)
                 start = replace(start, given={name: value for name, value in start.given.items() if name != "columns"})
                 with suppress(InputError):
-                    paper.sheet(self.data, paper.settings(start.given))
+                    route.sheet(self.data, route.settings(start.given))
                     found = Search(self.data, guesses=False).ways(start, steps=2)
                     yield from (one for one in found if one.columns_used > 1 and "by" not in one.given)
 
 
-def after_refusal(paper: Paper, data: Data, given: Mapping[str, Any], error: InputError, write: Writer) -> list[str]:
+def after_refusal(route: Route, data: Data, given: Mapping[str, Any], error: InputError, write: Writer) -> list[str]:
     """The commands that get past a refusal, each under its condition. If there is none, what else is in the way."""
-    search, start = Search(data), Way(paper, given)
+    search, start = Search(data), Way(route, given)
     ways = search.follow(start, error.cures, error.message)
     if isinstance(error, MissingColumn):
-        others = [way for way in search.other_tasks(start) if way.paper.name not in {one.paper.name for one in ways}]
+        others = [way for way in search.other_tasks(start) if way.route.name not in {one.route.name for one in ways}]
         ways = [way for way in ways if way.likely or not others] + others
     if not ways and search.dead_ends:
         _, refusal = search.dead_ends[0]
@@ -150,10 +153,33 @@ def after_refusal(paper: Paper, data: Data, given: Mapping[str, Any], error: Inp
     return [line for way in ways[:MOST_WAYS] for line in way.lines(write)]
 
 
-def after_warnings(paper: Paper, data: Data, given: Mapping[str, Any], logs: Iterable[Log], write: Writer) -> list[str]:
+def after_warnings(route: Route, data: Data, given: Mapping[str, Any], logs: Iterable[Log], write: Writer) -> list[str]:
     """The commands that would settle the doubts about a reading."""
     cures = {
         cure.when: cure for log in logs for one in (log, *log.others) for doubt in one.doubts for cure in doubt.cures
     }
-    ways = Search(data).follow(Way(paper, given), list(cures.values())[:MOST_WAYS])
+    ways = Search(data).follow(Way(route, given), list(cures.values())[:MOST_WAYS])
     return [line for way in ways for line in way.lines(write)]
+
+
+def advised(error: InputError, route: Route, data: Data, settings: Settings) -> InputError:
+    """The error, with the calls that get past it."""
+    error.advice = after_refusal(route, data, route.given(settings), error, python_call)
+    return error
+
+
+def read(route: Route, data: Data, settings: Settings) -> Records:
+    """A file's rows. If it cannot be read as it stands, the error has the calls that would read it."""
+    try:
+        return route.sheet(data, settings)
+    except InputError as error:
+        raise advised(error, route, data, settings) from None
+
+
+def load(route: Route, data: Data, settings: Settings) -> tuple[Any, Log]:
+    """One season's validated inputs, and the account of how they were read."""
+    records = route.pick(read(route, data, settings), settings)
+    try:
+        return loaded(route, records, settings)
+    except InputError as error:
+        raise advised(error, route, data, settings) from None

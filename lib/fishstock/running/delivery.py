@@ -7,12 +7,12 @@ from collections.abc import Collection, Iterator, Sequence
 from itertools import count
 from pathlib import Path
 
-from fishstock._compat.paper import Paper
-from fishstock.papers import PAPERS
 from fishstock.presenting import folder
 from fishstock.presenting.text import csv_bytes
 from fishstock.reading.errors import listing
-from fishstock.running.seasons import Case
+from fishstock.running.pipeline import Case
+from fishstock.running.route import Route
+from fishstock.tasks import TASKS
 
 EARLIER = "These results are from an earlier run. This season failed when it was last run."
 _BANNER = f'<body>\n<p class="warnings"><strong>{EARLIER}</strong></p>'.encode()
@@ -22,22 +22,20 @@ def _rows(path: Path) -> Iterator[dict[str, str]]:
     return csv.DictReader(io.StringIO(path.read_bytes().decode("utf-8-sig", "replace")))
 
 
-def _earlier_paper(out: Path, owned: Collection[str], paper: Paper) -> str:
+def _earlier_family(out: Path, owned: Collection[str], route: Route) -> str:
     """Whose results the folder holds: as its results.json says or, failing that, as its summary's columns do."""
+    routes = [route, *map(route.named, TASKS)]
     for name in (name for name in owned if Path(name).name == "results.json"):
         try:
-            key = json.loads((out / name).read_bytes())["provenance"]["notebook"]
-            return key if key in PAPERS else "results"
+            family = json.loads((out / name).read_bytes())["provenance"]["notebook"]
+            return family if family in [one.family for one in routes] else "results"
         except (ValueError, LookupError, TypeError):  # it was edited
             continue
     if "summary.csv" not in owned:
-        return paper.key
-    header = list(next(_rows(out / "summary.csv"), {}))
-    # The first few result keys never change, and no two papers share them.
-    for one in (paper, *PAPERS.values()):
-        if header[1:6] == [*one.part("answer").MEANINGS, "warnings", "notes", "error"][:5]:
-            return one.key
-    return "results"
+        return route.family
+    header = next(_rows(out / "summary.csv"), {}).keys()
+    # The first few result keys never change, and no two families share them.
+    return next((one.family for one in routes if set(list(one.meanings)[:5]) <= header), "results")
 
 
 def _earlier_folders(owned: Collection[str], failed: Sequence[Case], fresh: Collection[str]) -> set[str]:
@@ -79,7 +77,7 @@ def _describe(removed: list[str], fresh: Collection[str], out: Path) -> str:
 
 
 def deliver(
-    paper: Paper, out: Path, files: folder.Files, failed: Sequence[Case] = (), keep: Collection[str] = ()
+    route: Route, out: Path, files: folder.Files, failed: Sequence[Case] = (), keep: Collection[str] = ()
 ) -> list[str]:
     """Publish the files, and return a line on each thing that was moved, kept or removed."""
     lines: list[str] = []
@@ -87,7 +85,7 @@ def deliver(
     folder.check_destination(out, [])
     with folder.locked(out):
         owned, aside = folder.owned_files(out), ""
-        if (key := _earlier_paper(out, owned, paper)) != paper.key:
+        if (key := _earlier_family(out, owned, route)) != route.family:
             options = (f"earlier.{key}.{number}" if number > 1 else f"earlier.{key}" for number in count(1))
             aside = next(option for option in options if not (out / option).exists())
             lines.append(f"{out} held another paper's results. They were moved to {out / aside}")

@@ -1,16 +1,28 @@
-"""One file's seasons, each validated or with the reason why it cannot be."""
+"""The steps of every run: split the files into seasons, validate each, fit it, and explain the fit."""
 
+import glob
+import math
+import os
+import re
 import unicodedata
+from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass, field
-from itertools import islice
+from itertools import count, groupby, islice
 from pathlib import Path
 from typing import Any
 
-from fishstock._compat.paper import Paper
+import numpy as np
+
+from fishstock.presenting.answer import ESTIMATE_KEYS, last
 from fishstock.reading.errors import InputError
 from fishstock.reading.parameters import Settings
 from fishstock.reading.records import Log, Records
 from fishstock.reading.sources import Data, Source
+from fishstock.running.route import Route
+
+_WINDOWS_DEVICE = re.compile(r"con|prn|aux|nul|(com|lpt)\d", re.IGNORECASE)
+_SERIES = (list, np.ndarray)
 
 
 @dataclass
@@ -38,22 +50,22 @@ def stem(path: Data) -> str:
     return "data" if isinstance(path, Source) else unicodedata.normalize("NFC", Path(path).stem)
 
 
-def loaded(paper: Paper, records: Records, settings: Settings, in_full: bool = True) -> tuple[Any, Log]:
+def loaded(route: Route, records: Records, settings: Settings, in_full: bool = True) -> tuple[Any, Log]:
     """One season's inputs and log, after any fit whose failure counts as bad input."""
-    inputs, log = paper.inputs(records, settings)
-    if paper.fit:
-        paper.fit(inputs, in_full)
+    inputs, log = route.inputs(records, settings)
+    if verify := route.task_of(log).verify:
+        verify(inputs, in_full)
     return inputs, log
 
 
 def cases_in(
-    paper: Paper, path: Data, name: str, settings: Settings, in_full: bool = True, most: int | None = None
+    route: Route, path: Data, name: str, settings: Settings, in_full: bool = True, most: int | None = None
 ) -> list[Case]:
     """Every season in a file, or the first `most`. `name` tells the file from others in the same run."""
     try:
-        records = paper.sheet(path, settings)
+        records = route.sheet(path, settings)
         wanted = settings["season_name"]
-        seasons = {wanted: paper.pick(records, settings)} if wanted else records.seasons()
+        seasons = {wanted: route.pick(records, settings)} if wanted else records.seasons()
     except InputError as error:
         return [Case(name or stem(path), path, error=error.message, refusal=error)]
     cases = []
@@ -62,8 +74,86 @@ def cases_in(
         labels = dict(zip(own.label_headers, own.rows[0].labels))
         case = Case(title, path, season, labels=labels, brief=own.brief and len(seasons) > 1)
         try:
-            case.loaded = loaded(paper, own, settings, in_full)
+            case.loaded = loaded(route, own, settings, in_full)
         except InputError as error:
             case.error, case.refusal = error.message, error
         cases.append(case)
     return cases
+
+
+def expand(paths: Sequence[Any]) -> list[Any]:
+    """Wildcards, which Windows shells leave to the program. A name that exists, or matches nothing, stays."""
+    expanded = []
+    for path in paths:
+        is_pattern = not isinstance(path, Source) and not Path(path).exists()
+        matches = sorted(glob.glob(os.path.expanduser(path))) if is_pattern else []
+        expanded += [Path(match) for match in matches] or [path]
+    return expanded
+
+
+def find_cases(route: Route, paths: Sequence[Data], settings: Settings) -> list[Case]:
+    """Every season in the files. Files that share a name are told apart by their whole path."""
+    stems = Counter(map(stem, paths))
+    names = [stem(path) if stems[stem(path)] == 1 else str(path) for path in paths]
+    names = [f"{name} {n}" if isinstance(path, Source) else name for n, (path, name) in enumerate(zip(paths, names), 1)]
+    cases = [
+        case
+        for path, name in zip(paths, names if paths[1:] else [""])
+        for case in cases_in(route, path, name, settings)
+    ]
+    taken: set[str] = set()
+    for case in cases:
+        # With no dot or slash a name cannot leave the output folder, or clash with summary.csv.
+        base = re.sub(r"[^\w-]+", "_", case.name).strip("_-")[:60] or "season"
+        if _WINDOWS_DEVICE.fullmatch(base):
+            base += "_"
+        options = (base if number == 1 else f"{base}_{number}" for number in count(1))
+        case.folder = next(option for option in options if option.casefold() not in taken)
+        taken.add(case.folder.casefold())
+    return cases
+
+
+def _plain(value: Any) -> Any:
+    if not isinstance(value, float):  # nearly all are, so that test comes first
+        if value is None or isinstance(value, str):
+            return value
+        if isinstance(value, _SERIES):
+            return [_plain(item) for item in value]
+    # Twelve digits hide the last bits, in which processors differ.
+    return float(f"{value:.12g}") if math.isfinite(value) else None
+
+
+def explained(route: Route, fit: Any, log: Log, settings: Settings) -> dict[str, Any]:
+    """A fit's result keys, and then its sentences, ready for JSON."""
+    task = route.task_of(log)
+    analysis = task.analysis()
+    answer = analysis.explain(fit, route.options(task, settings))
+    logs, main = [log, *log.others], list(answer.main or analysis.main)
+    values = dict.fromkeys(route.meanings) | {
+        key: _plain(value) for key, value in answer.values.items() if key in route.meanings
+    }
+    return values | {
+        **dict(zip(ESTIMATE_KEYS, [*(last(values.get(str(key))) for key in main), answer.unit])),
+        "answer": answer.headline,
+        "what_if": answer.what_if,
+        "headline_keys": main,
+        "warnings": list(dict.fromkeys([text for one in logs for text in one.warnings] + answer.warnings)),
+        "notes": list(dict.fromkeys([text for one in logs for text in one.notes] + answer.notes)),
+        "assumptions": answer.assumptions,
+    }
+
+
+def fitted(route: Route, inputs: Sequence[Any], log: Log, settings: Settings) -> list[Any]:
+    """The fit of each of some seasons, which were all read for the same task as the one that `log` describes."""
+    task = route.task_of(log)
+    return task.analysis().fit_all(inputs, route.options(task, settings))
+
+
+def assess_together(route: Route, seasons: Sequence[tuple[Any, Log]], settings: Settings) -> list[dict[str, Any]]:
+    """The results of each season's inputs and log."""
+    results = []
+    for _, run in groupby(seasons, lambda season: route.task_of(season[1]).name):
+        inputs, logs = zip(*run)
+        fits = fitted(route, inputs, logs[0], settings)
+        results += [explained(route, fit, log, settings) for fit, log in zip(fits, logs)]
+    return results

@@ -3,24 +3,22 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
-from types import ModuleType
 from typing import Any
 
 import numpy as np
 from tqdm import tqdm
 
-from fishstock._compat.paper import Paper
-from fishstock.papers import PAPERS, find_paper
 from fishstock.presenting.answer import last
 from fishstock.presenting.folder import write_new
 from fishstock.presenting.text import csv_bytes, roughly, supported
 from fishstock.reading.errors import InputError
 from fishstock.reading.sources import Source
 from fishstock.reading.worksheets import candidates
-from fishstock.running.calls import assess
+from fishstock.running.calls import analyse_one
 from fishstock.running.commands import Command
 from fishstock.running.results import Result
-from fishstock.tasks.common.faults import Planted, Tables
+from fishstock.running.route import Route
+from fishstock.tasks.common.faults import Planted, Practice, Tables
 
 MOST_STUDENTS = 1000
 _TASK_SHEET = """# Your task
@@ -57,21 +55,20 @@ class _Student:
     guide: str
 
 
-def _recipe(paper: Paper) -> ModuleType:
-    for name in (f"_practice_{paper.name}", "practice"):
-        if paper.has_part(name):
-            return paper.part(name)
-    raise InputError(f"{paper.key} has no practice data. Choose another paper.")
+def _recipe(route: Route) -> Practice:
+    if not (recipe := route.open_tasks[0].practice):
+        raise InputError(f"{route.name} has no practice data. Choose another task.")
+    return recipe()
 
 
 def _as_csv(tables: Tables) -> dict[str, bytes]:
     return {name: csv_bytes(list(table), zip(*table.values())) for name, table in tables.items()}
 
 
-def _analysed(paper: Paper, tables: Tables, settings: Mapping[str, Any]) -> Result:
+def _analysed(route: Route, tables: Tables, settings: Mapping[str, Any]) -> Result:
     """The key comes from the very bytes that the student gets."""
     files = {name: Source(name, "", candidates(data, "data.csv", None, None)) for name, data in _as_csv(tables).items()}
-    return assess(paper.name, **files, **settings)
+    return analyse_one(route, files.pop("data"), {**files, **settings})
 
 
 def _in_words(result: Result) -> str:
@@ -92,54 +89,47 @@ def _guide_entry(title: str, planted: Planted, faulty: Result, mended: Result, t
     )
 
 
-def _student(paper: Paper, recipe: ModuleType, seed: int, number: int, faults: bool) -> _Student:
+def _student(route: Route, recipe: Practice, seed: int, number: int, faults: bool) -> _Student:
     tables, truth = recipe.simulate(np.random.default_rng([seed, number]))
-    stem = f"students/simulated_{recipe.NOUN}_{number:02}"
+    stem = f"students/simulated_{recipe.noun}_{number:02}"
     names = {name: f"{stem}.csv" if name == "data" else f"{stem}_{name}.csv" for name in tables}
     guide, about_fault = "", {}
     if faults:
         rng = np.random.default_rng([seed, number, 1])
-        fault = list(recipe.FAULTS)[rng.integers(len(recipe.FAULTS))]
-        if hasattr(recipe, "with_clues"):
+        fault = list(recipe.faults)[rng.integers(len(recipe.faults))]
+        if recipe.with_clues:
             tables = recipe.with_clues(tables, rng)
-        planted = recipe.FAULTS[fault](tables, truth, rng)
+        planted = recipe.faults[fault](tables, truth, rng)
         tables = planted.faulty
-    result = _analysed(paper, tables, recipe.SETTINGS)
+    result = _analysed(route, tables, recipe.settings)
     if faults:
-        mended = _analysed(paper, planted.mended, recipe.SETTINGS)
+        mended = _analysed(route, planted.mended, recipe.settings)
         guide = _guide_entry(f"Student {number}: {fault}", planted, result, mended, truth)
         about_fault = {"fault": fault, "corrected_estimate": mended.estimate}
-    row = {"file": names["data"], **truth, **{name: last(result[name]) for name in recipe.ANSWERS}, **about_fault}
+    row = {"file": names["data"], **truth, **{name: last(result[name]) for name in recipe.answers}, **about_fault}
     return _Student({names[name]: data for name, data in _as_csv(tables).items()}, names, row, guide)
 
 
-def write_practice(students: int, seed: int, out: Path, key: str | None = None, faults: bool = False) -> str:
-    """Data for each student, and the key. A student's data do not depend on the size of the class.
-
-    The paper's `practice` module has `simulate(rng)`, which returns the tables by parameter and the truth. Its
-    `SETTINGS` are those of a correct analysis, whose results `ANSWERS` join the key. For `faults` it also has a
-    `QUESTION` and its `FAULTS`, and may add columns `with_clues`, which `CLUES` describes. A task that needs other
-    data than its paper's has a module `_practice_<task>`.
-    """
+def write_practice(students: int, seed: int, out: Path, route: Route, faults: bool = False) -> str:
+    """Data for each student, and the key. A student's data do not depend on the size of the class."""
     if not (1 <= students <= MOST_STUDENTS and seed >= 0):
         raise InputError(f"--students must be from 1 to {MOST_STUDENTS}, and --seed at least 0.")
-    paper = find_paper(key or next(iter(PAPERS)))
-    recipe = _recipe(paper)
-    if faults and not hasattr(recipe, "FAULTS"):
-        raise InputError(f"{paper.name} has no faults to plant. Leave out --faults.")
+    recipe = _recipe(route)
+    if faults and not recipe.faults:
+        raise InputError(f"{route.name} has no faults to plant. Leave out --faults.")
     numbers = tqdm(range(1, students + 1), "Simulating", unit="student", delay=2)
-    made = [_student(paper, recipe, seed, number, faults) for number in numbers]
+    made = [_student(route, recipe, seed, number, faults) for number in numbers]
     files = {name: content for one in made for name, content in one.files.items()}
     files["answer_key.csv"] = csv_bytes(list(made[0].key_row), (one.key_row.values() for one in made))
-    advice = recipe.BRIEFING
+    advice = recipe.briefing
     if faults:
-        sheet = _TASK_SHEET.format(question=recipe.QUESTION, clues=getattr(recipe, "CLUES", ""))
+        sheet = _TASK_SHEET.format(question=recipe.question, clues=recipe.clues)
         files["students/task_sheet.md"] = sheet.replace(" \n", "\n").encode()
         files["marking_guide.md"] = "\n".join([_GUIDE, *(one.guide for one in made)]).encode()
         advice = f"Hand out {out / 'students/task_sheet.md'} with the data, and keep {out / 'marking_guide.md'}."
     write_new(out, files)
     paths = {name: str(out / file) for name, file in made[-1].names.items()}
-    command = Command([paths.pop("data")])(paper, paths | recipe.SETTINGS)
+    command = Command([paths.pop("data")])(route, {**paths, **recipe.settings})
     return (
         f"Wrote data for {students} students to {out / 'students'}, and the key to {out / 'answer_key.csv'}.\n"
         f"{advice} The key's estimates for the last student come from:\n  {command}"

@@ -4,16 +4,15 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from fishstock._compat.paper import COMMON, Paper
-from fishstock.papers import TASKS, find_paper
-from fishstock.presenting._parts import Previewable
 from fishstock.presenting.answer import reading_lines
 from fishstock.presenting.text import figure
 from fishstock.reading.errors import InputError, counted
 from fishstock.reading.parameters import clean, reject_unknown
 from fishstock.reading.sources import Data
-from fishstock.running.commands import python_call
 from fishstock.running.cures import MOST_SEASONS, Search, Way, Writer, after_refusal, after_warnings
+from fishstock.running.route import Route
+from fishstock.tasks import TASKS
+from fishstock.tasks.base import Previewable
 
 MOST_SAMPLES, MOST_VALUES, MOST_COLUMNS = 3, 8, 12
 
@@ -72,20 +71,17 @@ def _describe(way: Way, data: Data, write: Writer, briefly: bool) -> PossibleRea
             lines += [f"{name}:", *_table(columns)]
     lines += way.lines(write)
     if not briefly:
-        lines += after_warnings(way.paper, data, way.given, logs[:1], write)
-    title = f"{'Less likely: ' if briefly else ''}{way.paper.open_tasks[0].title} (the task {way.paper.name})"
+        lines += after_warnings(way.route, data, way.given, logs[:1], write)
+    title = f"{'Less likely: ' if briefly else ''}{way.route.open_tasks[0].title} (the task {way.route.name})"
     given = {name: value for name, value in way.given.items() if name != "data"}
     text = "\n   ".join([title, *lines])
-    return PossibleReading(way.paper.name, given | logs[0].reading, write(way.paper, way.given), samples, text)
+    return PossibleReading(way.route.name, given | logs[0].reading, write(way.route, way.given), samples, text)
 
 
-def _papers(task: str | None, given: Mapping[str, Any]) -> list[Paper]:
-    """The tasks that were asked for and that take all these parameters."""
-    wanted = find_paper(task) if task else None
-    papers = [TASKS.get(one.name, wanted) for one in wanted.open_tasks] if wanted else list(TASKS.values())
-    known = {name: parameter for paper in papers if paper for name, parameter in paper.parameters.items()}
-    reject_unknown(list(given), known)
-    return [paper for paper in papers if paper and given.keys() <= paper.parameters.keys()]
+def _taking(routes: Sequence[Route], given: Mapping[str, Any]) -> list[Route]:
+    """The tasks that take all these parameters."""
+    reject_unknown(list(given), {name: one for route in routes for name, one in route.parameters.items()})
+    return [route for route in routes if given.keys() <= route.parameters.keys()]
 
 
 def _doubt(way: Way) -> tuple[bool, bool, int, int]:
@@ -98,15 +94,15 @@ def _doubt(way: Way) -> tuple[bool, bool, int, int]:
     )
 
 
-def readings(data: Data, task: str | None, given: Mapping[str, Any], write: Writer) -> Preview:
-    """Every reading that works. If there is none, the refusal of the task that came nearest is raised."""
+def readings(data: Data, routes: Sequence[Route], given: Mapping[str, Any], write: Writer) -> Preview:
+    """Every reading by these tasks that works. If there is none, the nearest task's refusal is raised."""
     ways: list[Way] = []
     refusals: list[tuple[Way, InputError]] = []
     for guesses in (False, True):
-        for paper in _papers(task, given):
+        for route in _taking(routes, given):
             search = Search(data, guesses)
-            start = Way(paper, paper.given(clean(given, paper.parameters)))
-            ways += [way for way in search.ways(start) if way.paper.name == paper.name]
+            start = Way(route, route.given(clean(given, route.parameters)))
+            ways += [way for way in search.ways(start) if way.route.name == route.name]
             refusals += [(start, error) for error in search.refusals[:1]] + search.dead_ends[:1]
         if ways:
             break
@@ -114,12 +110,12 @@ def readings(data: Data, task: str | None, given: Mapping[str, Any], write: Writ
         raise InputError("These parameters do not all belong to one task. Leave some out.")
     # A file that one task knows, and refuses for a bad value, is not passed off as a poor fit for another.
     known = [(start, error) for start, error in refusals if error.row is not None]
-    known = [(start, error) for start, error in known if start.paper.name not in {way.paper.name for way in ways}]
+    known = [(start, error) for start, error in known if start.route.name not in {way.route.name for way in ways}]
     if not ways or (
         known and all(way.columns_used < 2 or not way.likely for way in ways) and min(map(_doubt, ways))[2]
     ):
         start, error = (known or sorted(refusals, key=lambda one: -getattr(one[1], "matched", 0)))[0]
-        error.advice = after_refusal(start.paper, data, start.given, error, write) if task else []
+        error.advice = after_refusal(start.route, data, start.given, error, write) if len(routes) < len(TASKS) else []
         raise error
     ways.sort(key=_doubt)
     best = _doubt(ways[0])[:2]
@@ -127,23 +123,7 @@ def readings(data: Data, task: str | None, given: Mapping[str, Any], write: Writ
     found = []
     for number, way in enumerate(likely[:8]):
         adds_nothing = any(
-            way.log.columns == one.log.columns and way.paper.name != one.paper.name for one in likely[:number]
+            way.log.columns == one.log.columns and way.route.name != one.route.name for one in likely[:number]
         )
         found.append(_describe(way, data, write, adds_nothing or _doubt(way)[:2] > best))
     return Preview(found)
-
-
-def preview(data: Any, task: str | None = None, **parameters: Any) -> Preview:
-    """Show each way in which a file or a DataFrame can be read, and the call that analyses it. Nothing is written.
-
-    `task` limits it to one task, and `parameters` are any that the tasks take, such as `columns` or `where`.
-
-    >>> import fishstock
-    >>> found = fishstock.preview({"site": ["Upper"], "pass1": [48], "pass2": [21], "pass3": [9]})
-    >>> found.readings[0].command
-    'fishstock.removal(data)'
-    """
-    source = clean({"data": data}, {"data": COMMON["data"]})["data"]
-    if source is None:
-        raise InputError("data: give a file's name or a DataFrame.")
-    return readings(source, task, {**parameters, "data": source}, python_call)

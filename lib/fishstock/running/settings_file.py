@@ -7,14 +7,14 @@ from typing import Any
 
 import yaml
 
-from fishstock._compat.paper import Paper
 from fishstock.presenting import folder
 from fishstock.reading.errors import InputError, quoted
-from fishstock.reading.headers import text_of
+from fishstock.reading.header_words import text_of
 from fishstock.reading.parameters import Settings, as_list, clean
 from fishstock.reading.records import Log
 from fishstock.reading.sources import Source
 from fishstock.reading.worksheets import decode, read_bytes
+from fishstock.running.route import Route
 
 NAMES = ("settings.yaml", "settings.fishstock.yaml")
 
@@ -50,7 +50,7 @@ def _parse(path: Path) -> dict[str, Any]:
     return {name: value for name, value in content.items() if value not in ("~", "")}
 
 
-def read(paper: Paper, path: Path) -> tuple[list[Path], dict[str, Any]]:
+def read(route: Route, path: Path) -> tuple[list[Path], dict[str, Any]]:
     """A settings file's data files, and its other parameters. Its paths are taken from its own folder."""
     content = _parse(path := path.expanduser())
 
@@ -61,11 +61,11 @@ def read(paper: Paper, path: Path) -> tuple[list[Path], dict[str, Any]]:
     if not all(isinstance(name, str) for name in data):
         raise InputError(f"{path.name}: `data` must be a file's name, or a list of names.")
     try:
-        settings = clean(content, paper.parameters)
+        settings = clean(content, route.parameters)
     except InputError as error:
         raise InputError(f"{path.name}: {error}") from None
-    settings = paper.with_files(settings, located) | {"output_dir": located(settings["output_dir"])}
-    return [Path(located(name)) for name in data], paper.given(settings)
+    settings = route.with_files(settings, located) | {"output_dir": located(settings["output_dir"])}
+    return [Path(located(name)) for name in data], route.given(settings)
 
 
 def as_columns(source: Source) -> dict[str, list[str]]:
@@ -103,19 +103,19 @@ def _whole(value: Any) -> Any:
     return int(value) if isinstance(value, float) and value.is_integer() and abs(value) < 1e15 else value
 
 
-def written(paper: Paper, data: Sequence[Any], settings: Settings, logs: Sequence[Log], out: Path) -> dict[str, bytes]:
+def written(route: Route, data: Sequence[Any], settings: Settings, logs: Sequence[Log], out: Path) -> dict[str, bytes]:
     """The file that repeats a run. It takes another name if the user has a settings.yaml of their own in `out`."""
     name = NAMES[(out / NAMES[0]).exists() and NAMES[0] not in folder.owned_files(out)]
     files = [_relative(path, out) for path in data if not isinstance(path, Source)]
-    given = paper.given(
-        paper.with_files({**settings, "data": None, "output_dir": None}, lambda path: _relative(path, out))
+    given = route.given(
+        route.with_files({**settings, "data": None, "output_dir": None}, lambda path: _relative(path, out))
     )
     content = ({"data": files if files[1:] else files[0]} if files else {}) | given | spelt_out(logs)
     if settings["by"] is not None and not any(log.reading.get("by") for log in logs):
         content["by"] = settings["by"]
     lines = [
         "# The settings of this run, with the reading of its data spelt out. Paths start from this file's folder.",
-        f"# To repeat it on new data: fishstock run {paper.name} NEW_FILE -f {name} --out NEW_FOLDER",
+        f"# To repeat it on new data: fishstock run {route.name} NEW_FILE -f {name} --out NEW_FOLDER",
     ]
     if "layout" not in content or "by" not in content:
         lines.append("# The files were read in different ways, so only what they share is spelt out.")

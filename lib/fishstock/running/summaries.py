@@ -1,129 +1,45 @@
-"""Results across seasons: straight from the library, as `summary.csv`, and as a plot."""
+"""Results across seasons: as `summary.csv`, as a plot, on the screen and as a page."""
 
-import os
-import signal
-import sys
 import textwrap
-import threading
 from collections import Counter
-from collections.abc import Iterator, Sequence
-from concurrent.futures import ProcessPoolExecutor
-from contextlib import ExitStack, contextmanager
-from functools import partial
-from itertools import chain
-from multiprocessing import get_context, parent_process
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from fishstock._compat.paper import Paper
-from fishstock.papers import PAPERS
-from fishstock.presenting import answer as answers
-from fishstock.presenting._parts import AnswersTogether
+from fishstock.presenting.answer import ESTIMATE_KEYS, estimate_text, reading_lines
 from fishstock.presenting.text import csv_bytes
 from fishstock.reading.errors import counted
 from fishstock.reading.parameters import Settings
-from fishstock.reading.records import Log
-from fishstock.running.seasons import Case
+from fishstock.running.pipeline import Case
+from fishstock.running.route import Route
 
 if TYPE_CHECKING:
+    import pandas as pd
     from matplotlib.axes import Axes
 
-# Below this many seasons, starting other processes takes longer than the work.
-WORTH_A_POOL = 200
-_WORTH_A_FORK = 1000
-_inherited: list[list[tuple[Any, Log]]] = []
 MOST_LINES = 10
 
 
-def _assess(key: str, settings: Settings, loaded: list[tuple[Any, Log]]) -> list[dict[str, Any] | str]:
-    try:
-        return list(answers.assess_together(PAPERS[key], loaded, settings))
-    except (ArithmeticError, ValueError) as error:  # one season must not stop the others
-        if len(loaded) == 1:
-            return [f"{type(error).__name__}: {error}"]
-        return [outcome for one in loaded for outcome in _assess(key, settings, [one])]
-
-
-def _assess_inherited(key: str, settings: Settings, batch: int) -> list[dict[str, Any] | str]:
-    """A forked worker already has its parent's inputs, which take as long to send as to assess."""
-    return _assess(key, settings, _inherited[batch])
-
-
-def _watch_parent() -> None:
-    """A worker leaves an interrupt to its parent, and ends if the parent is killed."""
-
-    def watch() -> None:
-        if parent := parent_process():
-            parent.join()
-            os._exit(1)
-
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    threading.Thread(target=watch, daemon=True).start()
-
-
-def assess_all(paper: Paper, cases: Sequence[Case], settings: Settings, jobs: int | None = None) -> None:
-    """Give each case its results, or its error, with no notebook. `jobs` limits the processes."""
-    from tqdm import tqdm
-
-    work, loaded = partial(_assess, paper.key, settings), [case.loaded for case in cases if case.loaded]
-    as_arrays = isinstance(answers.topic(paper), AnswersTogether)
-    size, jobs = 250 if as_arrays else 10, jobs or min(os.cpu_count() or 1, 8)
-    batches = [loaded[start : start + size] for start in range(0, len(loaded), size)]
-    with ExitStack() as stack:
-        outcomes: Any = map(work, batches)
-        can_fork = sys.platform == "linux" and threading.active_count() == 1 and len(cases) >= _WORTH_A_FORK
-        if jobs > 1 and (can_fork or (len(cases) >= WORTH_A_POOL and not as_arrays)):
-            pool = ProcessPoolExecutor(jobs, get_context("fork" if can_fork else "spawn"), _watch_parent)
-            stack.callback(pool.shutdown, cancel_futures=True)
-            stack.callback(_inherited.clear)
-            _inherited[:] = batches
-            with _interrupts_ignored():  # the workers inherit this, which covers them while they start
-                if can_fork:
-                    outcomes = pool.map(partial(_assess_inherited, paper.key, settings), range(len(batches)))
-                else:
-                    outcomes = pool.map(work, batches)
-        progress = tqdm(chain.from_iterable(outcomes), "Estimating", len(cases), unit="season", mininterval=1, delay=1)
-        for outcome, case in zip(progress, cases):
-            case.error, case.results = (outcome, {}) if isinstance(outcome, str) else ("", outcome)
-
-
-@contextmanager
-def _interrupts_ignored() -> Iterator[None]:
-    if threading.current_thread() is not threading.main_thread():
-        yield
-        return
-    previous = signal.signal(signal.SIGINT, signal.SIG_IGN)
-    try:
-        yield
-    finally:
-        signal.signal(signal.SIGINT, previous)
-
-
-def summary_table(paper: Paper, cases: Sequence[Case]) -> tuple[list[str], list[list[Any]]]:
+def summary_table(route: Route, cases: Sequence[Case]) -> tuple[list[str], list[list[Any]]]:
     """A header, and one row a season: its name, the result keys, its warnings, notes and any error, and its estimate.
 
     Where several columns name the seasons, they come last.
     """
-    keys = [*answers.topic(paper).MEANINGS, "warnings", "notes"]
+    keys = [*route.meanings, "warnings", "notes"]
     labels = list(dict.fromkeys(header for case in cases if len(case.labels) > 1 for header in case.labels if header))
-    header = ["season", *keys, "error", *answers.ESTIMATE_KEYS]
+    header = ["season", *keys, "error", *ESTIMATE_KEYS]
     rows = [
         [
             case.name,
             *map(case.results.get, keys),
             case.error,
-            *map(case.results.get, answers.ESTIMATE_KEYS),
+            *map(case.results.get, ESTIMATE_KEYS),
             *map(case.labels.get, labels),
         ]
         for case in cases
     ]
     return header + [f"{label} (label)" if label in header else label for label in labels], rows
-
-
-def summary_csv(paper: Paper, cases: Sequence[Case]) -> bytes:
-    """That table as `summary.csv`."""
-    return csv_bytes(*summary_table(paper, cases))
 
 
 def summary_axes(cases: Sequence[Case], confidence: float) -> tuple["Axes", str]:
@@ -133,7 +49,7 @@ def summary_axes(cases: Sequence[Case], confidence: float) -> tuple["Axes", str]
     unit = Counter(case.results["unit"] for case in cases if case.results).most_common(1)[0][0]
     label = textwrap.fill(f"Estimate ({unit})" if unit else "Estimate", 36)
     ax, places = plots.axes("Season or sample", label), range(len(cases))
-    values = np.array([[case.results.get(key) for key in answers.ESTIMATE_KEYS[:3]] for case in cases], dtype=float)
+    values = np.array([[case.results.get(key) for key in ESTIMATE_KEYS[:3]] for case in cases], dtype=float)
     plots.intervals(ax, places, values[:, 0], values[:, 1:])
     plots.name_ticks(ax, places, [case.name for case in cases], most=30)
     # One interval with a far upper limit must not flatten all the rest.
@@ -145,7 +61,7 @@ def summary_axes(cases: Sequence[Case], confidence: float) -> tuple["Axes", str]
     return ax, caption
 
 
-def summary_plot(paper: Paper, cases: Sequence[Case], confidence: float) -> tuple[bytes, str]:
+def summary_plot(cases: Sequence[Case], confidence: float) -> tuple[bytes, str]:
     """That figure as a PNG, and its caption."""
     from fishstock.presenting import plots
 
@@ -155,11 +71,11 @@ def summary_plot(paper: Paper, cases: Sequence[Case], confidence: float) -> tupl
 
 
 def _one_line(case: Case, confidence: float) -> str:
-    estimate, lower, upper, unit = (case.results[key] for key in answers.ESTIMATE_KEYS)
+    estimate, lower, upper, unit = (case.results[key] for key in ESTIMATE_KEYS)
     words = "there is no estimate"
     if estimate is not None:
         values = (estimate, np.nan if lower is None else lower, np.inf if upper is None else upper)
-        words = "about " + answers.estimate_text(values, unit, confidence, whole=estimate == int(estimate))
+        words = "about " + estimate_text(values, unit, confidence, whole=estimate == int(estimate))
     return f"{case.name}: {words}{'; see the warnings' if case.results['warnings'] else ''}."
 
 
@@ -183,18 +99,40 @@ def many_lines(cases: Sequence[Case], confidence: float) -> list[str]:
             )
         if len(texts) > most:
             lines.append(f"The summary has {counted(len(texts) - most, f'other {kind.lower()}')}.")
-    return lines + answers.reading_lines(logs)[: 4 * MOST_LINES]
+    return lines + reading_lines(logs)[: 4 * MOST_LINES]
 
 
-def overview(paper: Paper, cases: Sequence[Case], settings: Settings, with_report: bool) -> dict[str, bytes]:
+def overview(route: Route, cases: Sequence[Case], settings: Settings, with_report: bool) -> dict[str, bytes]:
     """The files that cover all the seasons."""
-    files = {"summary.csv": summary_csv(paper, cases)}
+    files = {"summary.csv": csv_bytes(*summary_table(route, cases))}
     if with_report:
-        from fishstock.presenting.pages import seasons_report
+        from fishstock.presenting.pages import index_page
 
-        plot, caption = summary_plot(paper, cases, settings["confidence"])
+        plot, caption = summary_plot(cases, settings["confidence"])
+        compared = route.open_tasks[0].analysis().compared
         files |= {
             "summary.png": plot,
-            "report.html": seasons_report(paper, list(map(vars, cases)), plot, caption),
+            "report.html": index_page(route.title, route.citation, list(map(vars, cases)), compared, plot, caption),
         }
     return files
+
+
+def summary_frame(route: Route, cases: Sequence[Case]) -> "pd.DataFrame":
+    """The table that `summary.csv` would hold."""
+    import pandas as pd
+
+    header, rows = summary_table(route, cases)
+    table = pd.DataFrame(rows, columns=header)
+    for name in ("warnings", "notes"):
+        table[name] = [" ".join(sentences or []) for sentences in table[name]]
+    numbers = [*route.meanings, *ESTIMATE_KEYS[:3]]
+    return table.astype({name: float for name in numbers if table[name].isna().all()})
+
+
+def short_frame(route: Route, cases: Sequence[Case]) -> "pd.DataFrame":
+    """That table with the estimate first, and without the results that are empty or are series."""
+    table = summary_frame(route, cases)
+    keys = route.meanings
+    single = [key for key in keys if any(isinstance(case.results.get(key), float | str) for case in cases)]
+    first = ["season", *ESTIMATE_KEYS, *single]
+    return table[first + [name for name in table if name not in first and name not in keys]]

@@ -1,7 +1,6 @@
 """The figures of hirayama1989."""
 
 from collections.abc import Mapping
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -13,8 +12,6 @@ from fishstock.presenting import plots
 from fishstock.presenting.display import Explorer
 from fishstock.presenting.locations import ROOT
 from fishstock.presenting.text import figure
-from fishstock.reading.parameters import Settings
-from fishstock.tasks.daily_catchability.read import CatchabilityInput
 
 
 @plots.styled()
@@ -74,27 +71,3 @@ def residuals(fit: CatchabilityFit) -> Axes:
         for height in (-2, 0, 2):
             plots.guide(ax, y=height)
     return panels[0]
-
-
-@plots.styled()
-def main_figure(data: CatchabilityInput, settings: Settings, results: Mapping[str, Any]) -> tuple[Axes, str]:
-    """The catch rate with the paper's fit, beside the stock under each way of estimating it."""
-    terms = regressors(data.season, data.condition)
-    left, right = plots.side_by_side(
-        (f"Earlier catch ({data.unit})", f"Catch per unit effort ({data.unit})"), (f"Initial stock ({data.unit})", "")
-    )
-    plots.points(left, terms.removed, terms.cpue, "observed")
-    fitted = fit_catchability(terms, settings["exponent"]).fitted
-    plots.curves(left, terms.removed, {"fitted, with the daily condition": fitted}, 1)
-    left.set_ylim(0, 1.15 * terms.cpue.max() or 1)
-    keys = {results["headline_keys"][0]: "as assumed"}
-    keys.setdefault("n0", "the paper's\nregression")
-    keys["n0_falling_q"] = f"catchability\nfell {settings['catchability_fall']:.0%}"
-    keys["n0_rising_q"] = f"catchability\nrose {1 / (1 - settings['catchability_fall']) - 1:.0%}"
-    plots.what_ifs(
-        right, {name: [results[key + end] for end in ("", "_lower", "_upper")] for key, name in keys.items()}
-    )
-    return left, (
-        "Left: the catch rate as the stock is fished down. Right: the stock with its "
-        f"{100 * settings['confidence']:g}% confidence interval, {plots.SENSITIVITY}"
-    )

@@ -1,8 +1,5 @@
 """The figures of ishioka1982."""
 
-from collections.abc import Mapping
-from typing import Any
-
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
@@ -11,15 +8,11 @@ from scipy.special import ndtri
 from fishstock.methods.cohort import Cohort
 from fishstock.methods.depletion import delury
 from fishstock.methods.passes import PassEstimates, log_likelihood
-from fishstock.methods.removal import fit_removals
 from fishstock.methods.season import Season
 from fishstock.presenting import plots
 from fishstock.presenting.display import Explorer
 from fishstock.presenting.locations import ROOT
 from fishstock.presenting.text import figure
-from fishstock.reading.parameters import Settings
-from fishstock.tasks.common.fishing_down.analysis import scenarios
-from fishstock.tasks.common.fishing_down.inputs import DepletionInput
 
 
 @plots.styled()
@@ -87,48 +80,3 @@ def removal_likelihood(catch: np.ndarray, found: PassEstimates, confidence: floa
     plots.curves(ax, stocks, {"": log_likelihood(stocks, catch) - peak})
     plots.guide(ax, y=-drop, label=f"{100 * confidence:g}% level")
     return ax
-
-
-def _scenario_names(settings: Settings) -> dict[str, str]:
-    low, high = settings["natural_mortality_range"] or (0, 0)
-    return {
-        "n0": "as assumed",
-        "n0_falling_q": f"catchability\nfell {settings['catchability_fall']:.0%}",
-        "n0_rising_q": f"catchability\nrose {1 / (1 - settings['catchability_fall']) - 1:.0%}",
-        "n0_half_m": "M halved",
-        "n0_double_m": "M doubled",
-        "n0_tenth_dead": "10% died\nnaturally",
-        "n0_low_m": f"M = {low:g}",
-        "n0_high_m": f"M = {high:g}",
-    }
-
-
-@plots.styled()
-def main_figure(data: DepletionInput, settings: Settings, results: Mapping[str, Any]) -> tuple[Axes, str]:
-    """The falling catch rate with its fit, beside the stock under other assumptions."""
-    season, tried, by_pass = data.season, scenarios(data, settings), "passes" in data.kinds
-    seasons, mortalities = zip(*tried.values())
-    fits = dict(zip(tried, fit_removals(seasons, mortalities, data.counts, settings["confidence"])))
-    names = _scenario_names(settings)
-    rows = {names[key]: [results[key], fit.lower, fit.upper] for key, fit in fits.items()}
-    rows[names["n0"]] = [results[key] for key in results["headline_keys"]]
-
-    fished, time = season.fished, season.time[season.fished]
-    if by_pass:
-        chance, stock = (
-            np.nan if results["moran_n0"] is None else results[key] for key in ("capture_probability", "carle_strub_n0")
-        )
-        observed, expected = season.catch[fished], stock * chance * (1 - chance) ** np.arange(time.size)
-        labels = ("Pass", f"Catch ({data.unit})")
-    else:
-        observed, expected = season.cpue[fished], fits["n0"].expected / season.effort[fished]
-        labels = (data.step.capitalize(), f"Catch per unit effort ({data.unit})")
-    left, right = plots.side_by_side(labels, (f"Initial stock ({data.unit})", ""))
-    plots.curves(plots.points(left, time, observed, "observed"), time, {"fitted": expected}, 1)
-    plots.name_ticks(left, season.time, data.labels, 4)
-    left.set_ylim(0, 1.15 * np.nan_to_num([observed, expected]).max(initial=0) or 1)
-    plots.what_ifs(right, rows)
-    return left, (
-        f"Left: the {'catches' if by_pass else 'catch rate'} and the fit. Right: the stock with its "
-        f"{100 * settings['confidence']:g}% confidence interval, {plots.SENSITIVITY}"
-    )

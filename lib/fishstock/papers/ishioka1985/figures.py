@@ -1,8 +1,6 @@
 """The figures of ishioka1985."""
 
-from collections.abc import Iterator, Mapping
 from functools import partial
-from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -11,10 +9,6 @@ from fishstock.methods.catch_equation import exploitation_rate, pope_factor, pop
 from fishstock.methods.substitution import fishing_from_factor, substitute
 from fishstock.presenting import plots
 from fishstock.presenting.display import Explorer
-from fishstock.reading.parameters import Settings
-from fishstock.tasks.cohort.read import CohortInput
-from fishstock.tasks.vpa import figures as stock_figures
-from fishstock.tasks.vpa.stock import TableInput
 
 
 @plots.styled()
@@ -52,32 +46,3 @@ def shortcut_errors(natural: float) -> Axes:
     found |= {"one substitution": iterates[1], "two substitutions": iterates[2]}
     ax = plots.axes("True F (per period)", "Error in F (%)", xlim=(0, 2))
     return plots.curves(ax, fishing, {name: 100 * (value / fishing - 1) for name, value in found.items()})
-
-
-@plots.styled()
-def main_figure(data: CohortInput | TableInput, settings: Settings, results: Mapping[str, Any]) -> tuple[Axes, str]:
-    """A whole table's four standard panels; or a cohort's decline, beside its first size under other assumptions."""
-    if isinstance(data, TableInput):
-        return stock_figures.standard_panels(data, results, settings["confidence"])
-    left, right = plots.side_by_side(
-        (data.step.capitalize(), f"Stock ({data.unit})"), (f"Initial stock ({data.unit})", "")
-    )
-    plots.curves(plots.points(left, data.labels, data.run().stock), data.labels, {"": data.run().stock})
-    plots.whole_ticks(left)
-    left.set_ylim(bottom=0)
-    names = {"n0": "as assumed"} | {f"n0_{key}": name for key, name in stock_figures.WHAT_IFS.items()}
-    plots.what_ifs(
-        right, {name: (results[key], None, None) for key, name in names.items() if results.get(key) is not None}
-    )
-    return (
-        left,
-        "Left: the cohort at the start of each period. Right: its first size under other assumptions.",
-    )
-
-
-def more_figures(
-    data: CohortInput | TableInput, settings: Settings, results: Mapping[str, Any]
-) -> Iterator[tuple[str, Axes, str]]:
-    """A whole table's status, projection and diagnostics."""
-    if isinstance(data, TableInput):
-        yield from stock_figures.report_figures(data, results, settings["confidence"])

@@ -1,19 +1,15 @@
 """The figures of niwa2004."""
 
 from collections.abc import Mapping
-from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from fishstock.methods.lattice import Lattice, Steady, simulate
-from fishstock.methods.school_likelihood import fit_likelihood
 from fishstock.methods.school_size import SHAPE_INTEGRAL, SchoolFit, law, normalising_factor
 from fishstock.presenting import plots
 from fishstock.presenting.display import Explorer
-from fishstock.reading.parameters import Settings
-from fishstock.tasks.schools.read import SchoolInput
 
 
 def _canvas(width: float, height: float) -> Axes:
@@ -147,30 +143,3 @@ def add_run(ax: Axes, run: Steady, style: int, label: str) -> None:
     level = normalising_factor(run.lattice.fish, run.mean_size)
     ax.plot(size, law(size, level, run.mean_size), "--", color=plots.COLOURS[style], linewidth=1)
     plots.points(ax, size, run.frequency[size], label, style).set_ylim(1e-3, 3e4)
-
-
-@plots.styled()
-def main_figure(data: SchoolInput, settings: Settings, results: Mapping[str, Any]) -> tuple[Axes, str]:
-    """The counts with the law that was fitted to them, beside the mean size under each assumption."""
-    fit = fit_likelihood(data.counted, settings["confidence"], skipping=True)
-    left, right = plots.side_by_side(
-        (f"Class, by lower limit ({data.unit})", "Schools counted"), (f"Mean school size ({data.unit})", "")
-    )
-    places = range(fit.classes.count.size)
-    plots.curves(plots.points(left, places, fit.classes.count, "observed"), places, {"fitted": fit.expected}, 1)
-    plots.name_ticks(left, places, [f"{lower:.3g}" for lower in fit.classes.lower])
-    left.set_ylim(0, 1.3 * fit.classes.count.max(initial=1))
-    keys = {
-        "corrected_mean_size": "small schools\nmay be skipped",
-        "ml_mean_size": "none are\nskipped",
-        "mean_size": "Niwa's\nregression",
-    }
-    if results["headline_keys"][0] == "observed_mean_size":
-        keys = {"observed_mean_size": "straight from\nthe groups"} | keys
-    plots.what_ifs(
-        right, {name: [results.get(key + end) for end in ("", "_lower", "_upper")] for key, name in keys.items()}
-    )
-    return left, (
-        "Left: the counts in their classes, with the law of sizes. Right: the size of the average fish's school, with "
-        f"its {100 * settings['confidence']:g}% confidence interval, under each assumption."
-    )

@@ -1,25 +1,22 @@
 """The figures of suda1970."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any
 
 import numpy as np
+import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.patches import ConnectionPatch
 
 from fishstock.methods.equilibrium import Stock
+from fishstock.methods.per_recruit import LifeTable, between_ages, spawning_per_recruit, yield_per_recruit
 from fishstock.methods.recruitment import Ricker
-from fishstock.papers.suda1970 import PAPER
 from fishstock.presenting import plots
 from fishstock.presenting.display import Explorer
 from fishstock.presenting.locations import ROOT
 from fishstock.presenting.text import figure
-from fishstock.reading.parameters import Settings
-from fishstock.tasks.common.pairs import Pairs
-from fishstock.tasks.sustainable_yield.analysis import all_fits, curve_name, recruitment_of, spawning_curve, yield_curve
-from fishstock.tasks.sustainable_yield.read import PairsInput, StockInput
 
 
 def link(start: Axes, start_point: tuple[float, float], end: Axes, end_point: tuple[float, float]) -> None:
@@ -95,15 +92,18 @@ def first_capture_and_yield(stock_at: Callable[[float], Stock], unit: str, age: 
     return ax
 
 
-def _bigeye(data: Any, settings: Settings, age: float) -> Stock:
-    return Stock(Ricker(44.883, 0.0136), spawning_curve(data, settings, age), yield_curve(data, age))
+def _bigeye(age: float) -> Stock:
+    ages = pd.read_csv(ROOT / "data/examples/bigeye_ages.csv")
+    weight, eggs = ages["weight (kg)"], ages["maturity"] * ages["fecundity"]
+    life = LifeTable(ages["age"].to_numpy(float), weight.to_numpy(), eggs.to_numpy(), 0.361)
+    spawning, yields = (
+        between_ages(partial(curve, life), age, 0) for curve in (spawning_per_recruit, yield_per_recruit)
+    )
+    return Stock(Ricker(44.883, 0.0136), spawning, yields)
 
 
-def explorer(bigeye_at: Callable[[float], Stock] | None = None) -> Explorer:
+def explorer(bigeye_at: Callable[[float], Stock] = _bigeye) -> Explorer:
     """The bigeye's yield as the age at first capture changes. `bigeye_at` gives the stock, if it is not the paper's."""
-    if bigeye_at is None:
-        settings = PAPER.settings({"natural_mortality": 0.361})
-        bigeye_at = partial(_bigeye, PAPER.load(ROOT / "data/examples/bigeye_ages.csv", settings)[0], settings)
 
     def stock_at(age: float) -> Stock:
         in_kg = bigeye_at(age)
@@ -118,69 +118,3 @@ def explorer(bigeye_at: Callable[[float], Stock] | None = None) -> Explorer:
         return ax
 
     return Explorer(draw, "first capture", 4, (0, 8, 0.25), "Bigeye yield. The paper's age at first capture is 4.")
-
-
-@plots.styled()
-def pairs_and_curves(pairs: Pairs) -> Axes:
-    """The stock-recruit pairs, with each curve that can be fitted to them."""
-    ax = plots.axes("Spawners S (the file's unit)", "Recruits R (the file's unit)")
-    spawners = np.linspace(0, 1.1 * pairs.spawners.max(), 200)
-    plots.points(ax, pairs.spawners, pairs.recruits, "observed", 6)
-    fits = all_fits(pairs).items()
-    plots.curves(ax, spawners, {curve_name(form): fit.curve.recruits(spawners) for form, fit in fits if fit.curve})
-    ax.set(xlim=(0, spawners[-1]), ylim=(0, 1.1 * pairs.recruits.max()))
-    ax.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=3)
-    return ax
-
-
-def _yield_and_what_ifs(data: StockInput, settings: Settings, results: Mapping[str, Any]) -> tuple[Axes, str]:
-    age, curve, has_msy = data.first_capture_age, recruitment_of(data, settings)[0], results["msy"] is not None
-    yields = yield_curve(data, age)
-    if has_msy and curve:
-        key, best, label = "msy", results["f_msy"], f"Yield a year ({data.yield_unit})"
-        yields, reach = (
-            Stock(curve, spawning_curve(data, settings, age), yields).sustainable_yield,
-            min(4 * best, 1.1 * (results["f_collapse"] or np.inf)),
-        )
-    else:
-        key, best, label = "f_01", results["f_01"] or 1.0, f"Yield per recruit ({data.unit})"
-        reach = 4 * best
-    left, right = plots.side_by_side(
-        ("F (per year)", label), (f"MSY ({data.yield_unit})" if has_msy else "F0.1 (per year)", "")
-    )
-    fishing = np.linspace(0, reach, 201)
-    plots.points(
-        plots.curves(left, fishing, {"": yields(fishing)}), [best], [yields(best)], "MSY" if has_msy else "F0.1", 1
-    )
-    left.set_ylim(bottom=0)
-    names = {
-        "mean_recruitment": "mean\nrecruitment",
-        "other_curve": "the other\ncurve",
-        "half_m": "M halved",
-        "double_m": "M doubled",
-    }
-    rows = {"as assumed": [results.get(key + end) for end in ("", "_lower", "_upper")]}
-    rows |= {
-        name: [value, None, None] for end, name in names.items() if (value := results.get(f"{key}_{end}")) is not None
-    }
-    plots.what_ifs(right, rows)
-    subject = "the yield that each fishing mortality can sustain" if has_msy else "the yield per recruit"
-    return left, f"Left: {subject}. Right: the estimate with any confidence interval, {plots.SENSITIVITY}"
-
-
-@plots.styled()
-def main_figure(data: StockInput | PairsInput, settings: Settings, results: Mapping[str, Any]) -> tuple[Axes, str]:
-    """The yield curve beside the sensitivity checks; or with no age table, the pairs and their curves."""
-    if isinstance(data, PairsInput):
-        ax, caption = (
-            pairs_and_curves(data.pairs),
-            "The stock-recruit pairs, with each curve that can be fitted to them.",
-        )
-        if results["s_msy"]:
-            ax.axline((0, 0), slope=1, color="black", linewidth=0.8)
-            ax.vlines(results["s_msy"], results["s_msy"], results["s_msy"] + results["msy"], color="black", linewidth=3)
-            caption += (
-                " On the thin straight line, spawners just replace themselves. The thick bar above it is the MSY."
-            )
-        return ax, caption
-    return _yield_and_what_ifs(data, settings, results)

@@ -1,21 +1,18 @@
-"""The answer of ishioka1985."""
+"""One cohort's size and fishing mortality, with their sensitivity to what was assumed."""
 
+from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 from math import nan
-from pathlib import Path
 from typing import Any
 
 from fishstock.methods.cohort import Cohort
 from fishstock.presenting.answer import Answer, halved_and_doubled, one_value
 from fishstock.presenting.text import roughly
-from fishstock.reading.parameters import Settings
-from fishstock.reading.records import Log
+from fishstock.tasks.base import Analysis, Drawing, Exhibit
+from fishstock.tasks.cohort.options import Options
 from fishstock.tasks.cohort.read import CohortInput
 from fishstock.tasks.common.units import fish_unit
-from fishstock.tasks.vpa import msy as _chain
-from fishstock.tasks.vpa import result_tables as _stock_tables
-from fishstock.tasks.vpa import status as _status
-from fishstock.tasks.vpa.stock import TableInput
 
 MAIN = ("n0", None, None)
 MEANINGS = {
@@ -29,46 +26,8 @@ MEANINGS = {
     "n0_double_m": "Initial stock at twice the M",
     "n0_half_f": "Initial stock at half the terminal F",
     "n0_double_f": "Initial stock at twice the terminal F",
-    **_status.MEANINGS,
+    "periods": "The cohort's ages or periods",
 }
-_BY_YEAR = ("ssb", "ssb_lower", "ssb_upper", "biomass", "numbers", "recruits", "diagonal_n0", "mean_f", "catch")
-LABELS = {
-    **dict.fromkeys(_BY_YEAR, "years"),
-    **dict.fromkeys(("last_f_at_age", "last_n_at_age"), "ages"),
-    **dict.fromkeys(("q", "b"), "index_names"),
-    **dict.fromkeys(("ssb_ratio_by_curve", "f_ratio_by_curve"), "curves"),
-    **{key: "projected_years" for key in MEANINGS if key.startswith(("projected_", "p_")) and key != "projected_years"},
-    "fishing_mortality": "periods",
-}
-MEANINGS["periods"] = "A cohort's ages or periods"
-HEADERS = _stock_tables.HEADERS
-LEADING = ("overview", "options", "kobe", "by_year")
-
-
-def tables(data: CohortInput | TableInput) -> dict[str, Any]:
-    """A cohort by period, or a whole table's results by year and age with any advice."""
-    import pandas as pd
-
-    if isinstance(data, TableInput):
-        return _stock_tables.tables(data)
-    run = data.run()
-    columns = {"catch": data.catch, "F": run.fishing / data.duration, "stock": run.stock}
-    return {"cohort": pd.DataFrame(columns, pd.Index([f"{label:g}" for label in data.labels], name=data.step))}
-
-
-def caption(data: CohortInput | TableInput, name: str) -> str:
-    """The caption of one of those tables."""
-    if isinstance(data, TableInput):
-        return _stock_tables.caption(data, name)
-    return f"The cohort's catch, its fishing mortality F, and its size at the start of each {data.step} ({data.unit})."
-
-
-def next_steps(loaded: tuple[CohortInput | TableInput, Log], out: Path) -> list[str]:
-    """The command that goes on from a whole table to reference points."""
-    data = loaded[0]
-    if isinstance(data, CohortInput) or data.advice or _chain.obstacle(data) or not (line := _chain.command(data, out)):
-        return []
-    return [f"For catch advice, set `advice` to japan or ices. For more reference points, run:\n  {line}"]
 
 
 def _under(data: CohortInput, field: str, factor: float) -> Cohort | None:
@@ -96,10 +55,7 @@ def _sensitivity(answer: Answer, data: CohortInput) -> None:
     answer.what_if = " ".join(sentences)
 
 
-def assess(data: CohortInput | TableInput, settings: Settings) -> Answer:
-    """The exact cohort analysis, with the two approximations beside it; or a whole table's."""
-    if isinstance(data, TableInput):
-        return _status.assess(data, settings)
+def _answer(data: CohortInput) -> Answer:
     run, answer = data.run(), Answer()
     answer.values.update(n0=run.n0, final_stock=run.final_stock, minimum_stock=run.minimum_stock)
     answer.values.update(n0_pope=data.run("pope").n0, n0_nagai=data.run("nagai").n0)
@@ -135,3 +91,31 @@ def assess(data: CohortInput | TableInput, settings: Settings) -> Answer:
         f"F reaches {highest:.3g}, which takes nearly every fish. Check `{data.anchor}` and the catches.",
     )
     return answer
+
+
+class CohortAnalysis(Analysis[Options, CohortInput, CohortInput]):
+    """The exact cohort analysis, with two approximations beside it. It is bookkeeping, so the inputs are its fit."""
+
+    meanings, main, labels = MEANINGS, MAIN, {"fishing_mortality": "periods"}
+
+    def fit(self, data: CohortInput, options: Options) -> CohortInput:
+        return data
+
+    def explain(self, fit: CohortInput, options: Options) -> Answer:
+        return _answer(fit)
+
+    def tables(self, fit: CohortInput, options: Options) -> dict[str, Exhibit]:
+        import pandas as pd
+
+        run, labels = fit.run(), pd.Index([f"{label:g}" for label in fit.labels], name=fit.step)
+        frame = pd.DataFrame({"catch": fit.catch, "F": run.fishing / fit.duration, "stock": run.stock}, labels)
+        caption = (
+            f"The cohort's catch, its fishing mortality F, and its size at the start of each {fit.step} ({fit.unit})."
+        )
+        headers = {name: name.capitalize() for name in (fit.step, "catch", "stock")}
+        return {"cohort": Exhibit(frame, caption, headers)}
+
+    def figures(self, fit: CohortInput, options: Options, results: Mapping[str, Any]) -> dict[str, Drawing]:
+        from fishstock.tasks.cohort.figures import overview
+
+        return {"overview": partial(overview, fit, results)}

@@ -5,13 +5,11 @@ from typing import Any
 import numpy as np
 
 from fishstock.methods.simulate import removal_season
-from fishstock.tasks.common import faults as _faults
-from fishstock.tasks.common.faults import Tables
+from fishstock.tasks.common import faults
+from fishstock.tasks.common.faults import Practice, Tables
 
-AGES, NOUN, ANSWERS = 8, "cohort", ("estimate",)
+AGES = 8
 SETTINGS = {"natural_mortality": 0.2, "terminal_f": 0.5}
-BRIEFING = "Tell the students that M is 0.2 per year, and that F at the last age is about 0.5."
-QUESTION = "How many fish did the cohort have at age 1? M is 0.2 per year, and F at the last age is about 0.5."
 
 
 def simulate(rng: np.random.Generator) -> tuple[dict[str, Any], dict[str, float]]:
@@ -23,8 +21,17 @@ def simulate(rng: np.random.Generator) -> tuple[dict[str, Any], dict[str, float]
 
 def with_clues(tables: Tables, rng: np.random.Generator) -> Tables:
     """Every student gets the column that could reveal a fault."""
-    return _faults.with_receipts(tables, "catch", rng)
+    return faults.with_receipts(tables, "catch", rng)
 
 
-CLUES = "The column `receipts` is the amount that the buyers paid for."
-FAULTS = {"swapped digits": _faults.swapped_digits("catch"), "unreported catch": _faults.unreported_catch("catch")}
+PRACTICE = Practice(
+    noun="cohort",
+    simulate=simulate,
+    answers=("estimate",),
+    briefing="Tell the students that M is 0.2 per year, and that F at the last age is about 0.5.",
+    question="How many fish did the cohort have at age 1? M is 0.2 per year, and F at the last age is about 0.5.",
+    faults={"swapped digits": faults.swapped_digits("catch"), "unreported catch": faults.unreported_catch("catch")},
+    settings=SETTINGS,
+    with_clues=with_clues,
+    clues="The column `receipts` is the amount that the buyers paid for.",
+)

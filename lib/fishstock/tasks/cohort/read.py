@@ -1,47 +1,30 @@
-"""One cohort's catches by age or period, for ishioka1985. A whole table is handed on."""
+"""One cohort's catches by age or period."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from fishstock.methods import cohort
+from fishstock.reading import lowestoft
 from fishstock.reading.calendar import sort_consecutive
-from fishstock.reading.errors import Cure, InputError, listing
-from fishstock.reading.headers import means, means_weight
-from fishstock.reading.parameters import Settings
+from fishstock.reading.cross_tables import find_cross_table
+from fishstock.reading.errors import Cure, InputError, MissingColumn, listing, quoted
+from fishstock.reading.extraction import records_under
+from fishstock.reading.header_words import means, means_weight
+from fishstock.reading.readings import Reading, reading_of
+from fishstock.reading.records import Doubt, Records
 from fishstock.reading.sources import Source
 from fishstock.reading.table import Table, is_plus_group
+from fishstock.tasks.cohort.options import ANCHORS, ONE_ANCHOR, Options
+from fishstock.tasks.common.catch_at_age import COHORT, YEAR_CLASSES, catch_header, is_whole_table, refuse_shares
 from fishstock.tasks.common.mortality import check_mortality, mortality_by_row
 from fishstock.tasks.common.units import counted_in
-from fishstock.tasks.vpa.catches import refuse_shares
-from fishstock.tasks.vpa.files import COHORT, COMPANIONS
-from fishstock.tasks.vpa.stock import TableInput, read_stock
 
-ANCHORS = ("initial_stock", "terminal_f", "survival")
-_ONE_ANCHOR = "Give exactly one of `initial_stock`, `terminal_f` and `survival`."
 _ANY_F = Cure({"terminal_f": 0.5}, "With your own fishing mortality in the last period in place of 0.5")
-ADVICE_ONLY = (
-    "projection_years",
-    "intermediate_f",
-    "intermediate_catch",
-    "recruit_years",
-    "alpha",
-    "beta",
-    "sigma",
-    "autocorrelation",
-    "bias_correction",
-    "target_f",
-    "buffer",
-    "ssb_target",
-    "ssb_limit",
-    "ssb_trigger",
-    "ssb_ban",
-    "f_options",
-    "catch_options",
-    "simulations",
-    "previous",
-)
+
+
+_AS_TABLE = Cure({}, "To analyse the whole table", "vpa")
 
 
 @dataclass(frozen=True)
@@ -78,24 +61,29 @@ class CohortInput:
         )
 
 
-def check(settings: Settings) -> None:
-    """Only one anchor can fix a stock's size."""
-    if sum(settings[name] is not None for name in ANCHORS) > 1:
-        raise InputError(_ONE_ANCHOR)
-    if settings["plus_age"] is not None and settings["plus_group"] is False:
-        raise InputError("plus_age: it makes a plus group. Leave `plus_group` out.")
-    given = [name for name in ADVICE_ONLY if settings.get(name) is not None]
-    if given and not settings["advice"]:
-        raise InputError(f"{given[0]}: it applies to catch advice. Set `advice` to japan or ices, or leave it out.")
-    if {"intermediate_f", "intermediate_catch"} <= set(given):
-        raise InputError("Give either `intermediate_f` or `intermediate_catch`, not both.")
+def propose(source: Source, options: Options) -> Reading:
+    """One column of catches, in a file that is no table of many cohorts."""
+    if lowestoft.is_table(source):
+        raise MissingColumn(f"{source.name}: it is a Lowestoft table of many cohorts.", "Run `vpa`.", [_AS_TABLE])
+    header, without = catch_header(source, COHORT, options)
+    if not options.layout and is_whole_table(header, source, options):
+        raise MissingColumn(f"{source.name}: it has several ages in each of several years.", "Run `vpa`.", [_AS_TABLE])
+    reading = reading_of("cohort", header, source, options)
+    doubts = []
+    cross = None if options.layout else find_cross_table(source)
+    if cross and not YEAR_CLASSES.search(cross.title.lower()[-30:]):
+        warning = (
+            "This file looks like a table of ages by years, in which "
+            f"{quoted(header.cells[header.matches['catch'][0]])} is no cohort: cohorts run along the diagonals. For "
+            "the whole table, run `vpa` without `columns`."
+        )
+        doubts.append(Doubt(warning, [] if options.columns else [_AS_TABLE]))
+    return replace(reading, columns={**reading.columns, **without}, doubts=doubts)
 
 
-def fit(data: "CohortInput | TableInput", in_full: bool) -> None:
-    """Make a whole table's first run or, `in_full`, all of them, so that any refusal comes before a notebook starts."""
-    if isinstance(data, TableInput):
-        for part in ("run", "peels", "limits", "what_if", "advice") if in_full else ("run",):
-            getattr(data, part)
+def apply(source: Source, options: Options) -> Records:
+    """One row for each age or period."""
+    return records_under(source, catch_header(source, COHORT, options)[0], options)
 
 
 def _order(table: Table) -> tuple[str, np.ndarray]:
@@ -116,33 +104,11 @@ def _order(table: Table) -> tuple[str, np.ndarray]:
     return "period", np.arange(1.0, len(table) + 1)
 
 
-def _anchor(table: Table, settings: Settings) -> str:
-    """Catches alone cannot fix a cohort's size. The parameters of a whole table do not apply to it."""
-    names = (
-        *COMPANIONS[1:4],
-        *COMPANIONS[-2:],
-        "plus_age",
-        "peels",
-        "mean_f_ages",
-        "ridge",
-        "advice",
-        "first_year",
-        "last_year",
-    )
-    for_tables = [name for name in names if settings.get(name)]
-    for_tables += [
-        name for name in ("natural_mortality", "terminal_f") if isinstance(settings[name], str | Source | list)
-    ]
-    if settings["equation"] == "pope":
-        for_tables.append("equation")
-    if for_tables:
+def _anchor(table: Table, options: Options) -> str:
+    """Catches alone cannot fix a cohort's size."""
+    if (anchor := next((name for name in ANCHORS if getattr(options, name) is not None), None)) is None:
         raise InputError(
-            f"{for_tables[0]}: as given it suits a table of several ages in each of several years, and "
-            f"{table.records.name} holds one cohort. Leave it out, or give one number or a column."
-        )
-    if (anchor := next((name for name in ANCHORS if settings[name] is not None), None)) is None:
-        raise InputError(
-            f"{table.records.name}: catches alone cannot fix a cohort's size. {_ONE_ANCHOR}", cures=[_ANY_F]
+            f"{table.records.name}: catches alone cannot fix a cohort's size. {ONE_ANCHOR}", cures=[_ANY_F]
         )
     return anchor
 
@@ -179,10 +145,10 @@ def _numbers(table: Table, step: str) -> tuple[np.ndarray, str]:
     return catch, unit or "weight units"
 
 
-def _plus_group(table: Table, settings: Settings) -> bool:
+def _plus_group(table: Table, options: Options) -> bool:
     marked = "age" in table and is_plus_group(table.rows[-1].cells["age"])
-    plus_group = marked if settings["plus_group"] is None else settings["plus_group"]
-    if plus_group and settings["terminal_f"] is None:
+    plus_group = marked if options.plus_group is None else options.plus_group
+    if plus_group and options.terminal_f is None:
         table.log.warnings.append(
             "The last age is a plus group, but was taken as one year. Use `terminal_f`, which allows for it."
         )
@@ -191,11 +157,9 @@ def _plus_group(table: Table, settings: Settings) -> bool:
     return plus_group
 
 
-def prepare(table: Table, settings: Settings) -> CohortInput | TableInput:
-    """Validate one cohort, and that its anchor can give these catches; or else a whole table."""
-    if table.log.reading.get("layout", "cohort") != "cohort":
-        return read_stock(table, settings)
-    anchor = _anchor(table, settings)
+def prepare(table: Table, options: Options) -> CohortInput:
+    """Validate one cohort, and that its anchor can give these catches."""
+    anchor = _anchor(table, options)
     step, labels = _order(table)
     if step == "age" and "year" in table and len(table) > 1 and len({row.cells["year"] for row in table.rows}) == 1:
         table.log.warnings.append(
@@ -212,7 +176,7 @@ def prepare(table: Table, settings: Settings) -> CohortInput | TableInput:
             "convert the catch to ages first."
         )
     table.refuse(duration == 0, "duration", "is no length of time. Give one above 0.")
-    rate = mortality_by_row(table, settings)
+    rate = mortality_by_row(table, options.natural_mortality)
     if rate is None:
         table.log.warnings.append(
             "No natural mortality was given, so M = 0 was used, which understates the stock. Set `natural_mortality`."
@@ -226,7 +190,7 @@ def prepare(table: Table, settings: Settings) -> CohortInput | TableInput:
             "`terminal_f` needs a last catch above 0. Remove the empty rows at the end.",
         )
     prepared = CohortInput(
-        catch, natural, duration, labels, step, unit, anchor, settings[anchor], _plus_group(table, settings)
+        catch, natural, duration, labels, step, unit, anchor, getattr(options, anchor), _plus_group(table, options)
     )
     try:
         exact = prepared.run()

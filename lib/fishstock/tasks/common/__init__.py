@@ -1,1 +1,1 @@
-"""common"""
+"""What several tasks share. No task imports another."""

@@ -1,26 +1,28 @@
-"""Catch and effort by day or period, which two papers share, and the ways in which such a file misleads."""
+"""Catch and effort by day or period, which several tasks share, and the ways in which such a file misleads."""
 
 import re
 from collections import Counter
+from typing import Any
 
 import numpy as np
 
 from fishstock.methods.season import Season
 from fishstock.reading.calendar import Calendar
 from fishstock.reading.errors import Cure, quoted
-from fishstock.reading.headers import means, means_weight
+from fishstock.reading.header_words import label_at, means, means_weight
 from fishstock.reading.numbers import is_number, plain
-from fishstock.reading.parameters import SHARE, Parameter
-from fishstock.reading.rows import label_at
+from fishstock.reading.parameters import SHARE, option
 from fishstock.reading.table import Table
 from fishstock.tasks.common.units import amount
-from fishstock.tasks.common.vocabulary import Form
+from fishstock.tasks.common.vocabulary import ANY_FORM
 
-FALL = {"catchability_fall": Parameter("the fall in catchability that the sensitivity check tries", SHARE, 0.3)}
-
-_ANY = Form("any", ())
 _PER = re.compile(r"(?:\bper\b|/) ?(\w(?:[\w ]|,(?=\d))*)|([^ -~])[あ当]たり|(\w+)(?:\^?-1|⁻¹)")
 _A_PERIOD = re.compile(r"(days?|d|weeks?|wk|months?|years?|yr|periods?|pass|日|週|月|年)")
+
+
+def catchability_fall() -> Any:
+    """The option of that name."""
+    return option(0.3, "the fall in catchability that the sensitivity check tries", SHARE)
 
 
 def _is_rate(table: Table, name: str, effort_name: str, named: bool) -> bool:
@@ -74,9 +76,9 @@ def catch_unit(table: Table) -> str:
 def _once_a_trip(table: Table, calendar: Calendar, effort: np.ndarray, effort_name: str) -> np.ndarray:
     """Where a trip has a row for each species or grade, all with the same effort, that effort counts once."""
     headers, unused = table.records.headers, table.records.unused()
-    parts = [at for at in unused if means(headers[at], "species", _ANY) or means(headers[at], "grade", _ANY)]
-    if any(means(headers[at], "length", _ANY) for at in unused) and means(
-        table.log.columns.get("catch", ""), "weight", _ANY
+    parts = [at for at in unused if means(headers[at], "species", ANY_FORM) or means(headers[at], "grade", ANY_FORM)]
+    if any(means(headers[at], "length", ANY_FORM) for at in unused) and means(
+        table.log.columns.get("catch", ""), "weight", ANY_FORM
     ):
         table.fail(0, "catch", "this looks like one row per fish. Add a pass column, or sum the fish by day first.")
     if not parts:
@@ -86,7 +88,7 @@ def _once_a_trip(table: Table, calendar: Calendar, effort: np.ndarray, effort_na
         at
         for at in unused
         if at not in parts
-        and (means(headers[at], "trip", _ANY) or not any(is_number(label_at(row.raw, at)) for row in table.rows))
+        and (means(headers[at], "trip", ANY_FORM) or not any(is_number(label_at(row.raw, at)) for row in table.rows))
     ]
     for index, (row, time) in enumerate(zip(table.rows, calendar.index)):
         trips.setdefault((time, effort[index], *(label_at(row.raw, at) for at in naming)), []).append(index)

@@ -1,7 +1,7 @@
-"""Faults to hide in practice data, each with the correction and the finding that a marker should look for."""
+"""The recipe of practice data, and faults to hide in them, each with its correction and its finding."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -21,6 +21,25 @@ class Planted:
 
 Fault = Callable[[Tables, dict[str, float], np.random.Generator], Planted]
 """It takes the sound tables and their truth."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Practice:
+    """How to make one student's data.
+
+    `simulate` returns the tables and their truth. `settings` are those of a correct analysis, whose results `answers`
+    join the key. Before a fault is planted, `with_clues` adds the columns that `clues` describes.
+    """
+
+    noun: str
+    simulate: Callable[[np.random.Generator], tuple[Tables, dict[str, float]]]
+    answers: tuple[str, ...]
+    briefing: str
+    question: str
+    faults: Mapping[str, Fault]
+    settings: Mapping[str, Any] = field(default_factory=dict)
+    with_clues: Callable[[Tables, np.random.Generator], Tables] | None = None
+    clues: str = ""
 
 
 def changed(tables: Tables, file: str, columns: dict[str, Any]) -> Tables:

@@ -1,9 +1,8 @@
-"""Natural mortality as an input, which three papers share."""
+"""Natural mortality as an input, which several tasks share."""
 
 import numpy as np
 
 from fishstock.reading.errors import Cure, InputError
-from fishstock.reading.parameters import Settings
 from fishstock.reading.table import Table
 
 MOST_MORTALITY = 30
@@ -19,9 +18,10 @@ def check_mortality(total: float, parameter: str = "natural_mortality") -> None:
         )
 
 
-def mortality_by_row(table: Table, settings: Settings) -> np.ndarray | None:
+def mortality_by_row(table: Table, given: float | None) -> np.ndarray | None:
     """M from the table's column, else from the parameter, else None."""
-    given = settings["natural_mortality"]
     if "natural_mortality" in table and given is not None:
         table.log.warnings.append(f"The file's natural mortality column was used, not the parameter ({given:g}).")
-    return table.numbers("natural_mortality", given) if "natural_mortality" in table or given is not None else None
+    return (
+        None if given is None and "natural_mortality" not in table else table.numbers("natural_mortality", given or 0.0)
+    )

@@ -7,17 +7,37 @@ import numpy as np
 
 from fishstock.reading.dates import year_of
 from fishstock.reading.errors import Cure, InputError, counted, listing, quoted
-from fishstock.reading.headers import Header, means
-from fishstock.reading.numbers import is_number, plain
-from fishstock.reading.parameters import Settings
+from fishstock.reading.header_words import label_at, means
+from fishstock.reading.headers import Header, find_header
+from fishstock.reading.numbers import is_number, parse_number, plain
+from fishstock.reading.options import CommonOptions
+from fishstock.reading.parameters import YEAR, choice, number, option
 from fishstock.reading.records import Log
-from fishstock.reading.rows import label_at
+from fishstock.reading.sources import Source
 from fishstock.reading.table import Table
 from fishstock.tasks.common.vocabulary import YEARLY, Form
-from fishstock.tasks.stock_recruit.brood import doubt_incomplete
 
 PAIRS = Form("spawners and recruits", ("spawners", "recruits"), ("brood", "year"), YEARLY)
 _FAR_ABOVE = 20
+
+
+_AGE = re.compile(r"(?:a|age|x)?[ _]?(\d\d?)(?:\.(\d))?", re.IGNORECASE)
+
+
+@dataclass(frozen=True, kw_only=True)
+class PairOptions(CommonOptions):
+    """Which pairs are fitted, and with which curve."""
+
+    recruitment: str = option(
+        "ricker",
+        "ricker, beverton_holt, parabolic, constant or hockey_stick",
+        choice("ricker", "beverton_holt", "parabolic", "constant", "hockey_stick"),
+    )
+    recruit_lag: int | None = option(
+        None, "the years from a row's spawners to the row of their recruits", number(0, 100, whole=True), "0"
+    )
+    first_year: int | None = option(None, "the first year of spawning to fit", YEAR, "the first")
+    last_year: int | None = option(None, "the last year of spawning to fit", YEAR, "the last")
 
 
 @dataclass(frozen=True)
@@ -28,6 +48,43 @@ class Pairs:
     recruits: np.ndarray
     log: Log
     years: np.ndarray | None = None
+
+
+def own_columns(options: CommonOptions, form: Form) -> dict[str, str]:
+    """The part of `columns` that a form has, since the rest may be meant for a second file."""
+    return {name: header for name, header in (options.columns or {}).items() if name in form.names}
+
+
+def own_header(source: Source, form: Form, options: CommonOptions) -> Header:
+    """The header of a form, under its own part of `columns`."""
+    return find_header(source.worksheets, source.name, [form], own_columns(options, form), options.by)
+
+
+def total_age(header: str) -> int | None:
+    """The years from spawning to return. In the European notation 1.3, they are 1 + 3 and the year in the gravel."""
+    if not (found := _AGE.fullmatch(header)):
+        return None
+    return int(found[1]) + int(found[2]) + 1 if found[2] else int(found[1])
+
+
+def _doubt_incomplete(table: Table, rows: list[int], years: np.ndarray) -> None:
+    """Warn if the last of these rows lack an age that every earlier brood has, since those fish are still at sea."""
+    records = table.records
+    complete = len(rows)
+    for at in records.unused():
+        if total_age(records.headers[at]):
+            cells = (label_at(table.rows[row].raw, at) for row in rows)
+            has_fish = [bool(parse_number(cell, records.decimal or ".")) for cell in cells]
+            filled = sum(has_fish)
+            if all(has_fish[:filled]) and 2 * filled > len(rows):
+                complete = min(complete, filled)
+    if complete < len(rows):
+        last = int(years[complete - 1])
+        table.log.doubt(
+            f"The broods after {last} have no returns at their older ages. If those fish have yet to return, their "
+            f"recruits are too few, and the curve is too low. Set `last_year` to {last}.",
+            Cure({"last_year": last}, "To use only the complete broods"),
+        )
 
 
 def _clock(log: Log) -> str | None:
@@ -61,10 +118,10 @@ def stock_columns(header: Header) -> list[int]:
     return sorted(labels)
 
 
-def _years(table: Table, settings: Settings) -> np.ndarray | None:
+def _years(table: Table, options: PairOptions) -> np.ndarray | None:
     """Each row's year. They need to be readable and distinct only if a parameter uses them."""
     clock = _clock(table.log)
-    needed = [name for name in ("recruit_lag", "first_year", "last_year") if settings[name]]
+    needed = [name for name in ("recruit_lag", "first_year", "last_year") if getattr(options, name)]
     if clock is None:
         if set(needed) - {"recruit_lag"}:
             raise InputError(
@@ -77,7 +134,7 @@ def _years(table: Table, settings: Settings) -> np.ndarray | None:
     years = np.array([year_of(cell) for cell in cells]) if all(map(year_of, cells)) else table.steps(clock)
     repeated = np.ones(years.size, dtype=bool)
     repeated[np.unique(years, return_index=True)[1]] = False
-    if settings["recruit_lag"]:
+    if options.recruit_lag:
         table.refuse(
             repeated,
             clock,
@@ -138,21 +195,9 @@ def _warn_of_outlier(table: Table, rows: list[int], recruits: np.ndarray) -> Non
         )
 
 
-def are_adults(table: Table, settings: Settings) -> bool:
-    """Whether the recruits are returning adults, in the spawners' own unit."""
-    if settings.get("recruits_are_adults") is not None:
-        return settings["recruits_are_adults"]
-    spawners, recruits = (table.log.columns[name].lower() for name in ("spawners", "recruits"))
-    says_so = re.search(r"\besc|escapement", spawners) or re.search(r"return|回帰", recruits)
-    is_other = re.search(r"smolt|juven|fry|parr|age|歳", recruits) or re.search(r"egg|ssb|biomass", spawners)
-    units = table.records.units
-    same_unit = units["spawners"].lower() == units["recruits"].lower()
-    return table.log.reading.get("layout") == "runs" or bool(says_so and same_unit and not is_other)
-
-
-def read_pairs(table: Table, settings: Settings, first_age: float | None = None) -> Pairs:
+def read_pairs(table: Table, options: PairOptions, first_age: float | None = None) -> Pairs:
     """Pair each year's spawners with the recruits `recruit_lag` years later, where both are known."""
-    years, lag = _years(table, settings), settings["recruit_lag"]
+    years, lag = _years(table, options), options.recruit_lag
     if lag is None:
         _warn_of_lag(table, first_age)
     elif lag and _clock(table.log) == "brood":
@@ -161,9 +206,7 @@ def read_pairs(table: Table, settings: Settings, first_age: float | None = None)
         )
     clock = np.arange(len(table)) if years is None else years
     row_of, order = dict(zip(clock.tolist(), range(len(table)))), np.argsort(clock, kind="stable").tolist()
-    inside = [
-        at for at in order if (settings["first_year"] or -np.inf) <= clock[at] <= (settings["last_year"] or np.inf)
-    ]
+    inside = [at for at in order if (options.first_year or -np.inf) <= clock[at] <= (options.last_year or np.inf)]
     later = {at: row_of.get(clock[at] + lag) if lag else at for at in inside}
     no_spawners = table.missing("spawners")
     # Recruits that are a sum of returns by age are known only when every age is.
@@ -189,7 +232,7 @@ def read_pairs(table: Table, settings: Settings, first_age: float | None = None)
             table.fail(at, name, problem, [Cure({"missing": ["0"]}, "If 0 means that the value is not known")])
     table.require(len(known), 3, "pairs of spawners and recruits")
     if years is not None and not lag:
-        doubt_incomplete(table, list(known), years[list(known)])
+        _doubt_incomplete(table, list(known), years[list(known)])
     _warn_of_outlier(table, list(known.values()), columns[1])
     table.log.left_out += [
         (table.rows[at].number, "a year with no pair" if at in later else "outside the years asked for")

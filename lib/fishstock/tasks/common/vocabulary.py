@@ -1,10 +1,11 @@
-"""The field's headers, in English and Japanese: every column that a paper can read, and what is taken to mean it."""
+"""The field's headers, in English and Japanese: every column that a task can read, and what is taken to mean it."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
 from fishstock.reading import forms
 from fishstock.reading.forms import Column
+from fishstock.reading.header_words import means
 
 COLUMNS = {
     "date": Column(
@@ -169,6 +170,14 @@ YEARLY = COLUMNS | {"year": replace(COLUMNS["year"], fallbacks="fishing year, å¹
 
 @dataclass(frozen=True)
 class Form(forms.Form):
-    """A layout whose columns are those above. A paper with others passes its own `vocabulary`."""
+    """A layout whose columns are those above. A task with others passes its own `vocabulary`."""
 
     vocabulary: Mapping[str, Column] = field(default_factory=lambda: COLUMNS, compare=False, repr=False)
+
+
+ANY_FORM = Form("any", ())
+
+
+def is_headed(header: str, *names: str) -> bool:
+    """Whether a header is a usual one for any of these columns."""
+    return any(means(header, name, ANY_FORM, surely=True) for name in names)

@@ -1,7 +1,9 @@
-"""The answer of hirayama1989."""
+"""The stock when catchability varies by day: the fits, the answer, and the checks of both."""
 
+from collections.abc import Mapping
+from functools import partial
 from math import inf, isfinite, nan
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -15,7 +17,7 @@ from fishstock.methods.catchability import (
     profile_exponent,
     regressors,
 )
-from fishstock.methods.log_profile import fit_log_profile
+from fishstock.methods.log_profile import LogProfile, fit_log_profile
 from fishstock.methods.regression import varies
 from fishstock.methods.residuals import find_patterns
 from fishstock.methods.season import with_rising_catchability
@@ -29,7 +31,9 @@ from fishstock.presenting.answer import (
     rising_sentence,
 )
 from fishstock.presenting.text import roughly
-from fishstock.reading.parameters import Settings
+from fishstock.tasks.base import Analysis, Drawing, Exhibit
+from fishstock.tasks.common.fit_table import fit_table, residual_figure
+from fishstock.tasks.daily_catchability.options import Options
 from fishstock.tasks.daily_catchability.read import CatchabilityInput
 
 MAIN = ("n0", "n0_lower", "n0_upper")
@@ -63,7 +67,17 @@ MEANINGS = {
     "n0_rising_q_lower": "Its lower limit",
     "n0_rising_q_upper": "Its upper limit",
 }
-HEADERS = {"day": "Day", "period": "Period", "catch": "Catch", "effort": "Effort", "condition": "Daily condition"}
+HEADERS = {
+    "day": "Day",
+    "period": "Period",
+    "catch": "Catch",
+    "effort": "Effort",
+    "condition": "Daily condition",
+    "model": "Model",
+    "nu": "Exponent",
+    "N0": "Initial stock",
+    "q0": "Catchability",
+}
 INFLUENTIAL, SIGNIFICANT = 0.2, 0.05
 
 
@@ -83,12 +97,12 @@ def proposals(data: CatchabilityInput, fit: CatchabilityFit) -> dict[str, tuple[
     }
 
 
-def _regression(answer: Answer, data: CatchabilityInput, fit: CatchabilityFit, settings: Settings) -> None:
+def _regression(answer: Answer, data: CatchabilityInput, fit: CatchabilityFit, options: Options) -> None:
     """The paper's estimate with Fieller's limits, and its proposed variants."""
-    confidence, caught = settings["confidence"], float(data.season.catch.sum())
+    confidence, caught = options.confidence, float(data.season.catch.sum())
     lower, upper = fit.fieller_interval(confidence)
     answer.values.update(n0=fit.n0, n0_lower=raised_to_catch(lower, fit.n0, caught), n0_upper=upper, q=fit.q, r=fit.r)
-    profile, given = profile_exponent(fit.terms, confidence), settings["exponent"] is not None
+    profile, given = profile_exponent(fit.terms, confidence), options.exponent is not None
     answer.values.update(total_catch=caught, exponent=fit.exponent if given or varies(fit.terms.condition) else nan)
     answer.values.update(exponent_lower=profile.lower, exponent_upper=profile.upper, exponent_p_value=profile.p_value)
     answer.note(profile.problem, f"The exponent has no confidence interval, because {profile.problem}.")
@@ -109,10 +123,10 @@ def _regression(answer: Answer, data: CatchabilityInput, fit: CatchabilityFit, s
     answer.note(logged.problem, f"In the log model, {logged.problem}.")
 
 
-def _check_exponent(answer: Answer, lower: float, upper: float, settings: Settings) -> None:
+def _check_exponent(answer: Answer, lower: float, upper: float, options: Options) -> None:
     span, given = (
-        interval_text(lower, upper, settings["confidence"], 2),
-        settings["exponent"],
+        interval_text(lower, upper, options.confidence, 2),
+        options.exponent,
     )
     answer.note(
         lower < -1e-6 and upper > 0,
@@ -147,24 +161,19 @@ def _check_days(
     )
 
 
-def _stock(terms: Regressors, settings: Settings, by_profile: bool) -> tuple[float, float, float]:
+def _stock(terms: Regressors, options: Options, by_profile: bool) -> tuple[float, float, float]:
     if by_profile:
-        profile = fit_log_profile(terms, settings["exponent"], settings["confidence"])
+        profile = fit_log_profile(terms, options.exponent, options.confidence)
         return profile.n0, profile.lower, profile.upper
-    fit = fit_catchability(terms, settings["exponent"])
-    lower, upper = fit.fieller_interval(settings["confidence"])
+    fit = fit_catchability(terms, options.exponent)
+    lower, upper = fit.fieller_interval(options.confidence)
     return fit.n0, raised_to_catch(lower, fit.n0, float(terms.cpue @ terms.effort)), upper
 
 
-def assess(data: CatchabilityInput, settings: Settings) -> Answer:
+def _answer(data: CatchabilityInput, fit: CatchabilityFit, profile: LogProfile, options: Options) -> Answer:
     """The log-scale profile, or with a day of no catch the paper's regression, which always stands beside it."""
-    answer, confidence, caught = Answer(unit=data.unit), settings["confidence"], float(data.season.catch.sum())
-    terms = regressors(data.season, data.condition)
-    fit, profile = (
-        fit_catchability(terms, settings["exponent"]),
-        fit_log_profile(terms, settings["exponent"], confidence),
-    )
-    _regression(answer, data, fit, settings)
+    answer, confidence, caught = Answer(unit=data.unit), options.confidence, float(data.season.catch.sum())
+    _regression(answer, data, fit, options)
     answer.values.update(profile_n0=profile.n0, profile_n0_lower=profile.lower, profile_n0_upper=profile.upper)
     answer.values.update(profile_exponent=profile.exponent, profile_exponent_lower=profile.exponent_lower)
     answer.values.update(profile_exponent_upper=profile.exponent_upper)
@@ -198,34 +207,77 @@ def assess(data: CatchabilityInput, settings: Settings) -> Answer:
         "stock.",
     )
     prefix = "profile_" if isfinite(profile.exponent) else ""
-    _check_exponent(
-        answer, answer.values[f"{prefix}exponent_lower"], answer.values[f"{prefix}exponent_upper"], settings
-    )
+    _check_exponent(answer, answer.values[f"{prefix}exponent_lower"], answer.values[f"{prefix}exponent_upper"], options)
     if not problem:
         _check_days(answer, data, fit, (n0, lower, upper))
-        fall = settings["catchability_fall"]
-        falling = _stock(regressors(data.season.with_falling_catchability(fall), data.condition), settings, by_profile)
+        fall = options.catchability_fall
+        falling = _stock(regressors(data.season.with_falling_catchability(fall), data.condition), options, by_profile)
         answer.values |= zip(("n0_falling_q", "n0_falling_q_lower", "n0_falling_q_upper"), falling)
-        rising = _stock(regressors(with_rising_catchability(data.season, fall), data.condition), settings, by_profile)
+        rising = _stock(regressors(with_rising_catchability(data.season, fall), data.condition), options, by_profile)
         answer.values |= zip(("n0_rising_q", "n0_rising_q_lower", "n0_rising_q_upper"), rising)
         when = "over the season in a way that the condition does not record"
         answer.what_if = f"{falling_sentence(fall, when, *falling)} {rising_sentence(fall, *rising)}".strip()
     return answer
 
 
-def models(data: CatchabilityInput, settings: Settings) -> dict[str, Any]:
-    """The paper's regression as statsmodels fits it. Its two columns are scaled to a length of 1."""
-    model = fit_catchability(regressors(data.season, data.condition), settings["exponent"]).model
-    return {} if model is None else {"catchability": model}
+class DailyFit(NamedTuple):
+    """The days with the regression on their catch rates, and the fit on the log scale."""
+
+    data: CatchabilityInput
+    regression: CatchabilityFit
+    profile: LogProfile
 
 
-def tables(data: CatchabilityInput) -> dict[str, Any]:
-    """The days, as the fit saw them."""
+def _fit_table(fit: DailyFit, exponent: float | None) -> Exhibit:
+    """The leading fit. On the log scale it is ln CPUE = ln(q0 N0) + nu ln A + ln(1 - K / N0)."""
     import pandas as pd
 
-    return {"days": pd.DataFrame(data.as_columns()).set_index(data.step)}
+    terms, profile = fit.regression.terms, fit.profile
+    days, what = pd.Index(fit.data.fished_labels, name=fit.data.step), f"The catch per unit effort ({fit.data.unit})"
+    if profile.problem not in ("", NO_DECLINE):
+        return fit_table(days, terms.cpue, fit.regression.fitted, terms.cpue - fit.regression.fitted, what, "plain")
+    power = np.nan_to_num(profile.exponent) if exponent is None else exponent
+    residual = np.log(terms.cpue / terms.condition**power) - np.log1p(-terms.removed / profile.n0)
+    residual -= residual.mean()
+    return fit_table(days, terms.cpue, terms.cpue * np.exp(-residual), residual, what, "log")
 
 
-def caption(data: CatchabilityInput, name: str) -> str:
-    """That table's caption."""
-    return f"The catch ({data.unit}), the effort and the daily condition that were analysed."
+class CatchabilityAnalysis(Analysis[Options, CatchabilityInput, DailyFit]):
+    """Leslie's method with a catchability of q0 A^nu (Hirayama and others 1989)."""
+
+    meanings, main = MEANINGS, MAIN
+
+    def fit(self, data: CatchabilityInput, options: Options) -> DailyFit:
+        terms = regressors(data.season, data.condition)
+        regression = fit_catchability(terms, options.exponent)
+        return DailyFit(data, regression, fit_log_profile(terms, options.exponent, options.confidence))
+
+    def explain(self, fit: DailyFit, options: Options) -> Answer:
+        return _answer(*fit, options)
+
+    def tables(self, fit: DailyFit, options: Options) -> dict[str, Exhibit]:
+        import pandas as pd
+
+        data, regression, _ = fit
+        days = pd.DataFrame(data.as_columns()).set_index(data.step)
+        rows = {"eq. 3": (regression.exponent, regression.n0, regression.q)} | proposals(data, regression)
+        models = pd.DataFrame.from_dict(rows, "index", columns=["nu", "N0", "q0"]).rename_axis("model")
+        return {
+            "days": Exhibit(
+                days, f"The catch ({data.unit}), the effort and the daily condition that were analysed.", HEADERS
+            ),
+            "fit": _fit_table(fit, options.exponent),
+            "variants": Exhibit(
+                models, f"The initial stock ({data.unit}) by the paper's regression and its variants.", HEADERS
+            ),
+        }
+
+    def figures(self, fit: DailyFit, options: Options, results: Mapping[str, Any]) -> dict[str, Drawing]:
+        from fishstock.tasks.daily_catchability.figures import overview
+
+        first: dict[str, Drawing] = {"overview": partial(overview, fit.regression, fit.data.unit, options, results)}
+        return first | residual_figure(_fit_table(fit, options.exponent), "fit_residuals")
+
+    def models(self, fit: DailyFit, options: Options) -> dict[str, Any]:
+        """The regression's two columns are scaled to a length of 1."""
+        return {} if fit.regression.model is None else {"catchability": fit.regression.model}

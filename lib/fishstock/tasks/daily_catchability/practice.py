@@ -5,13 +5,10 @@ from typing import Any
 import numpy as np
 
 from fishstock.methods.simulate import condition_season
-from fishstock.tasks.common import faults as _faults
-from fishstock.tasks.common.faults import Tables
+from fishstock.tasks.common import faults
+from fishstock.tasks.common.faults import Practice, Tables
 
 DAYS, NOISE = 20, 0.1
-NOUN, ANSWERS = "season", ("profile_n0", "profile_n0_lower", "profile_n0_upper", "profile_exponent", "n0", "exponent")
-SETTINGS: dict[str, Any] = {}
-BRIEFING = "Tell the students that effort is in hours, and that nothing dies naturally."
 
 
 def simulate(rng: np.random.Generator) -> tuple[dict[str, Any], dict[str, float]]:
@@ -27,12 +24,19 @@ def simulate(rng: np.random.Generator) -> tuple[dict[str, Any], dict[str, float]
 
 def with_clues(tables: Tables, rng: np.random.Generator) -> Tables:
     """Every student gets the column that could reveal a fault."""
-    return _faults.with_receipts(tables, "catch (kg)", rng)
+    return faults.with_receipts(tables, "catch (kg)", rng)
 
 
-CLUES = "The column `receipts` is the amount that the buyers paid for."
-FAULTS = {
-    "swapped digits": _faults.swapped_digits("catch (kg)"),
-    "unreported catch": _faults.unreported_catch("catch (kg)"),
-}
-QUESTION = "What did the stock weigh before day 1? Effort is in hours, and nothing dies naturally."
+PRACTICE = Practice(
+    noun="season",
+    simulate=simulate,
+    answers=("profile_n0", "profile_n0_lower", "profile_n0_upper", "profile_exponent", "n0", "exponent"),
+    briefing="Tell the students that effort is in hours, and that nothing dies naturally.",
+    question="What did the stock weigh before day 1? Effort is in hours, and nothing dies naturally.",
+    faults={
+        "swapped digits": faults.swapped_digits("catch (kg)"),
+        "unreported catch": faults.unreported_catch("catch (kg)"),
+    },
+    with_clues=with_clues,
+    clues="The column `receipts` is the amount that the buyers paid for.",
+)

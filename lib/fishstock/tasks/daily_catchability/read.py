@@ -1,4 +1,4 @@
-"""A season with its daily condition, from daily totals, a questionnaire or divers' records, for hirayama1989."""
+"""A season with its daily condition, from daily totals, a questionnaire or divers' records."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -7,9 +7,9 @@ import numpy as np
 
 from fishstock.methods.season import Season, daily_condition, raise_hours
 from fishstock.reading.calendar import Calendar, read_calendar
-from fishstock.reading.parameters import Settings
 from fishstock.reading.table import Table
 from fishstock.tasks.common.catch_effort import catch_unit, season_from
+from fishstock.tasks.daily_catchability.options import Options
 
 
 @dataclass(frozen=True)
@@ -96,9 +96,9 @@ def _daily_condition(table: Table, calendar: Calendar, effort: np.ndarray) -> np
     return calendar.total(condition * weight) / calendar.total(weight)
 
 
-def prepare(table: Table, settings: Settings) -> CatchabilityInput:
+def prepare(table: Table, options: Options) -> CatchabilityInput:
     """Validate one season."""
-    calendar, threshold = read_calendar(table), settings["bag_threshold"]
+    calendar, threshold = read_calendar(table), options.bag_threshold
     fishers: np.ndarray | None
     everyone: np.ndarray | None
     if "diver" in table:

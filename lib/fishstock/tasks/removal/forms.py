@@ -1,20 +1,13 @@
-"""The layouts of a fishing season and of removal samples, and the words that their headers are known by."""
+"""The layouts of removal samples, and the labels of their passes."""
 
 import re
 from functools import lru_cache
 
-from fishstock.reading.forms import TIME_COLUMNS
-from fishstock.reading.headers import means
+from fishstock.reading.cells import Cell
 from fishstock.reading.numbers import parse_number
 from fishstock.reading.table import bare_step
-from fishstock.reading.worksheets import Cell
 from fishstock.tasks.common.vocabulary import Form
 
-SEASONS = (
-    Form("catch and effort", ("catch", "effort"), TIME_COLUMNS),
-    Form("catch rate and effort", ("cpue", "effort"), TIME_COLUMNS),
-    Form("catch and catch rate", ("catch", "cpue"), TIME_COLUMNS),
-)
 PASSES = Form("removal samples, one row for each pass", ("pass", "catch"), ("effort", "area"))
 FISH = Form("removal samples, one row for each fish", ("pass",), ("effort", "area"))
 WIDE = Form("removal samples, one column for each pass", ("pass",), ("effort", "area"))
@@ -22,11 +15,6 @@ REMOVAL_LAYOUTS = {"wide": (WIDE,), "passes": (PASSES,), "fish": (FISH,)}
 
 MOST_PASSES = 100
 MEASURE = re.compile(r"width|depth|temp|seconds|volt|conduct|水温|水深|川幅")
-
-
-def is_headed(header: str, *names: str) -> bool:
-    """Whether a header is a usual one for any of these columns."""
-    return any(means(header, name, PASSES, surely=True) for name in names)
 
 
 @lru_cache(maxsize=4096)

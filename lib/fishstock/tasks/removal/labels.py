@@ -7,9 +7,11 @@ from dataclasses import dataclass
 from itertools import groupby
 
 from fishstock.reading import dates
-from fishstock.reading.headers import Header, split_header
+from fishstock.reading.header_words import split_header
+from fishstock.reading.headers import Header
 from fishstock.reading.numbers import is_number
-from fishstock.tasks.removal.forms import MEASURE, is_headed, pass_number
+from fishstock.tasks.common.vocabulary import is_headed
+from fishstock.tasks.removal.forms import MEASURE, pass_number
 
 _PLACE = re.compile(r"site|station|reach|stream|river|creek|brook|lake|water ?body|location|locality|section|transect")
 _OF_ONE_FISH = re.compile(

@@ -6,26 +6,19 @@ from itertools import pairwise
 
 from fishstock.reading.copies import copy_warnings
 from fishstock.reading.errors import Cure, InputError, MissingColumn, counted, listing, quoted
-from fishstock.reading.headers import (
-    NONE,
-    Header,
-    find_header,
-    label_at,
-    likeliest_header,
-    means,
-    missing_column,
-    spelt,
-    split_header,
-)
+from fishstock.reading.extraction import records_under, season_columns, unnamed_row
+from fishstock.reading.header_words import NONE, label_at, means, spelt, split_header
+from fishstock.reading.headers import Header, find_header, likeliest_header, missing_column
 from fishstock.reading.numbers import is_missing, is_number
-from fishstock.reading.parameters import Settings
 from fishstock.reading.readings import Reading, reading_of
-from fishstock.reading.records import Doubt, Records, records_under, season_columns, unnamed_row
+from fishstock.reading.records import Doubt, Records
 from fishstock.reading.rows import Row, is_total
 from fishstock.reading.sources import Source
 from fishstock.reading.views import Condition
-from fishstock.tasks.removal.forms import FISH, MEASURE, MOST_PASSES, PASSES, is_headed, pass_number
+from fishstock.tasks.common.vocabulary import is_headed
+from fishstock.tasks.removal.forms import FISH, MEASURE, MOST_PASSES, PASSES, pass_number
 from fishstock.tasks.removal.labels import NO_FISH, Sheet, pooled_columns, sample_columns
+from fishstock.tasks.removal.options import Options
 
 _FORMS = {"passes": PASSES, "fish": FISH}
 _COUNT = re.compile(r"freq|qty|quantity|count|total|abund|\b(n|no|num|number)\b|nfish|尾数|個体数")
@@ -46,7 +39,7 @@ def _other_rows(header: Header, at: int) -> dict[str, str]:
     return {"where": str(Condition(header.cells[at], others, excludes=True))}
 
 
-def _pass_columns(source: Source, settings: Settings) -> list[Cure]:
+def _pass_columns(source: Source, options: Options) -> list[Cure]:
     """Each column whose values count 1, 2, 3 like passes, offered as the pass."""
     header = likeliest_header(source.worksheets, source.name, [PASSES], {}, None)
     cures = []
@@ -66,17 +59,17 @@ def _pass_columns(source: Source, settings: Settings) -> list[Cure]:
     return cures
 
 
-def _header(source: Source, settings: Settings) -> Header:
-    given = dict(settings["columns"] or {})
+def _header(source: Source, options: Options) -> Header:
+    given = dict(options.columns or {})
     if is_headed(given.get("period", ""), "pass"):
         given["pass"] = given.pop("period")
     if given.keys() - set(PASSES.names):
         raise MissingColumn(f"{source.name}: removal samples have no {listing(given.keys() - set(PASSES.names))}.", "")
-    forms = [form for name, form in _FORMS.items() if settings["layout"] in (None, name)]
+    forms = [form for name, form in _FORMS.items() if options.layout in (None, name)]
     try:
-        header = find_header(source.worksheets, source.name, forms, given, settings["by"])
+        header = find_header(source.worksheets, source.name, forms, given, options.by)
     except MissingColumn as error:
-        cures = error.cures if "pass" in given else _pass_columns(source, settings)
+        cures = error.cures if "pass" in given else _pass_columns(source, options)
         matched = error.matched + 2 if any(cure.likely for cure in cures) else error.matched
         raise MissingColumn(error.finding, error.args[1], cures, matched) from None
     if (
@@ -85,7 +78,7 @@ def _header(source: Source, settings: Settings) -> Header:
         and not any(map(is_number, header.column(header.matches["area"][0])))
     ):
         del header.matches["area"]  # it names a place
-    _check_passes(source, header, "pass" in given or bool(settings["layout"]))
+    _check_passes(source, header, "pass" in given or bool(options.layout))
     return header
 
 
@@ -124,12 +117,12 @@ def _is_serial(sheet: Sheet, labels: list[int], at: int) -> bool:
     return False
 
 
-def _are_fish(sheet: Sheet, settings: Settings) -> bool:
+def _are_fish(sheet: Sheet, options: Options) -> bool:
     """Whether passes repeat and no column holds a count. Body weights and serial numbers are not counts."""
     header = sheet.header
-    if settings["layout"] or "catch" in (settings["columns"] or {}):
+    if options.layout or "catch" in (options.columns or {}):
         return header.form is FISH
-    labels = _labels(sheet, settings, True)
+    labels = _labels(sheet, options, True)
     if not sheet.repeats(labels):
         return False
     if "catch" not in header.matches:
@@ -137,18 +130,18 @@ def _are_fish(sheet: Sheet, settings: Settings) -> bool:
     at = header.matches["catch"][0]
     if is_headed(header.cells[at], "catch"):
         return (
-            sheet.repeats(_labels(sheet, settings, False))
+            sheet.repeats(_labels(sheet, options, False))
             and len(sheet.passes) > 12
             and _is_serial(sheet, labels, at)
             and any(is_headed(cell, "length") for cell in header.cells)
         )
     is_weight = means(header.cells[at], "weight", PASSES, surely=True)
-    return is_weight or (sheet.repeats(_labels(sheet, settings, False)) and _is_serial(sheet, labels, at))
+    return is_weight or (sheet.repeats(_labels(sheet, options, False)) and _is_serial(sheet, labels, at))
 
 
-def _labels(sheet: Sheet, settings: Settings, are_fish: bool) -> list[int]:
-    if settings["by"] is not None:
-        return season_columns(sheet.header, "the file", settings["by"])
+def _labels(sheet: Sheet, options: Options, are_fish: bool) -> list[int]:
+    if options.by is not None:
+        return season_columns(sheet.header, "the file", options.by)
     return sample_columns(sheet, are_fish) if sheet.repeats([]) else []
 
 
@@ -177,18 +170,18 @@ def _count_doubts(source: Source, sheet: Sheet, labels: list[int]) -> list[Doubt
     return doubts
 
 
-def propose(source: Source, settings: Settings) -> Reading:
+def propose(source: Source, options: Options) -> Reading:
     """The pass, the catch if the rows are not single fish, and the columns that name the samples."""
-    header = _header(source, settings)
-    season_columns(header, source.name, settings["by"])
+    header = _header(source, options)
+    season_columns(header, source.name, options.by)
     sheet = Sheet.under(header)
-    are_fish = _are_fish(sheet, settings)
+    are_fish = _are_fish(sheet, options)
     if are_fish:
         header.matches.pop("catch", None)
     elif "catch" not in header.matches:
         raise missing_column(replace(header, form=PASSES), f"{source.name}, row {header.row + 1}")
-    labels = _labels(sheet, settings, are_fish)
-    is_one_sample = len(set(sheet.keys(labels))) == 1 or settings["by"] is not None
+    labels = _labels(sheet, options, are_fish)
+    is_one_sample = len(set(sheet.keys(labels))) == 1 or options.by is not None
     if is_one_sample and {"effort", "area"} <= header.matches.keys() and not are_fish:
         areas = set(zip(sheet.keys(labels), sheet.columns[header.matches["area"][0]]))
         if sum(bool(area) for _, area in areas) > len(set(sheet.keys(labels))):
@@ -198,10 +191,10 @@ def propose(source: Source, settings: Settings) -> Reading:
                 cures=[Cure({"columns": {"area": NONE}}, "To do without the density")],
             )
     doubts = []
-    if are_fish and not settings["layout"]:
+    if are_fish and not options.layout:
         doubts += _count_doubts(source, sheet, labels)
-    reading = reading_of("fish" if are_fish else "passes", header, source, settings, labels)
-    for at in pooled_columns(sheet, labels) if are_fish and settings["by"] is None else ():
+    reading = reading_of("fish" if are_fish else "passes", header, source, options, labels)
+    for at in pooled_columns(sheet, labels) if are_fish and options.by is None else ():
         name = quoted(header.cells[at])
         warning = f"The column {name} has several values, which were pooled. If it names the samples, add it to `by`."
         doubts.append(
@@ -241,18 +234,16 @@ def _counted_fish(records: Records, rows: list[Row]) -> Row:
     return replace(faulty, cells=faulty.cells | {"catch": float(len(fish))})
 
 
-def apply(source: Source, settings: Settings) -> Records:
+def apply(source: Source, options: Options) -> Records:
     """One row for each pass of each sample, with the pass in the column `period`.
 
     A species that was not caught on one of its site's passes gets a catch of 0 there.
     """
-    are_fish = settings["layout"] == "fish"
+    are_fish = options.layout == "fish"
     header = find_header(
-        source.worksheets, source.name, [_FORMS[settings["layout"]]], settings["columns"], settings["by"]
+        source.worksheets, source.name, [FISH if are_fish else PASSES], options.columns or {}, options.by
     )
-    records = records_under(
-        source, header, {**settings, "by": None}, season_columns(header, source.name, settings["by"])
-    )
+    records = records_under(source, header, replace(options, by=None), season_columns(header, source.name, options.by))
     places = [at for at, cell in enumerate(records.label_headers) if not is_headed(cell, "species")]
     sites: dict[tuple[str, ...], dict[int, Row]] = {}
     samples: dict[tuple[str, ...], dict[int, list[Row]]] = {}
@@ -287,7 +278,7 @@ def apply(source: Source, settings: Settings) -> Records:
                 row.cells["period"] = float(number)
             rows += found
     _describe(records, are_fish, filled)
-    has_own_report = "effort" in header.matches and not are_fish and settings["stated_by"]
+    has_own_report = "effort" in header.matches and not are_fish and options.stated.by
     return replace(records, rows=rows, units={"catch": ""} | records.units, brief=not has_own_report)
 
 

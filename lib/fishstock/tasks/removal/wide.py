@@ -6,28 +6,20 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from difflib import SequenceMatcher
 
+from fishstock.reading.cells import Worksheet
 from fishstock.reading.errors import Cure, InputError, MissingColumn, counted, listing, quoted
-from fishstock.reading.headers import (
-    NONE,
-    Header,
-    header_rows,
-    label_at,
-    locate_all,
-    only_sheet,
-    spelt,
-    split_header,
-    unit_of,
-)
+from fishstock.reading.extraction import records_under, season_columns
+from fishstock.reading.header_words import NONE, label_at, locate_all, spelt, split_header, unit_of
+from fishstock.reading.headers import Header, header_rows, only_sheet
 from fishstock.reading.numbers import is_missing, is_number, parse_number
-from fishstock.reading.parameters import Settings
 from fishstock.reading.readings import Reading
-from fishstock.reading.records import Doubt, Records, records_under, season_columns
+from fishstock.reading.records import Doubt, Records
 from fishstock.reading.rows import Row
 from fishstock.reading.sources import Source
 from fishstock.reading.table import bare_step, is_plus_group
-from fishstock.reading.worksheets import Worksheet
-from fishstock.tasks.common.vocabulary import Form
-from fishstock.tasks.removal.forms import MEASURE, WIDE, is_headed
+from fishstock.tasks.common.vocabulary import Form, is_headed
+from fishstock.tasks.removal.forms import MEASURE, WIDE
+from fishstock.tasks.removal.options import Options
 
 Runs = list[tuple[str, list[int]]]
 """Each series of passes: its name, and its columns in order."""
@@ -168,22 +160,27 @@ def _loose_run(cells: list[str]) -> Runs:
     return [("", [numbered[number] for number in sorted(numbered)])] if is_run else []
 
 
-def _passes_of(source: Source, settings: Settings) -> tuple[Header, Runs]:
+def named_passes(source: Source, options: Options) -> tuple[Header, Runs] | None:
     """The header row and its runs of passes: those stated, or those that headers and values agree on."""
-    if stated := (settings["columns"] or {}).get("pass"):
+    if stated := (options.columns or {}).get("pass"):
         return _find_stated(source, stated)
-    is_stated = settings["layout"] == "wide"
     found = _find(source, _catch_runs)
-    if found and (is_stated or says_pass(found[1]) or _falls(*found)):
-        return found
-    found = found or _find(source, _loose_run)
-    if found and (is_stated or (settings.get("task") == "removal" and _bare_run(found[0].cells) and _falls(*found))):
-        return found
+    if options.layout == "wide":
+        return found or _find(source, _loose_run)
+    return found if found and (says_pass(found[1]) or _falls(*found)) else None
+
+
+def _possible_passes(source: Source) -> tuple[Header, Runs] | None:
+    return _find(source, _catch_runs) or _find(source, _loose_run)
+
+
+def no_passes(source: Source) -> MissingColumn:
+    """The refusal of a sheet whose headers do not show its passes, with the columns that could be them."""
     cures = []
-    if found:
+    if found := _possible_passes(source):
         header, runs = found
         cures = [_as_passes(header, run, _falls(header, [(name, run)])) for name, run in runs]
-    raise MissingColumn(
+    return MissingColumn(
         f"{source.name}: no headers number the passes, as pass1, pass2 and pass3 would.",
         "Name those columns with `columns`.",
         cures,
@@ -230,23 +227,19 @@ def _further_passes(header: Header, runs: Runs) -> list[Doubt]:
     return doubts
 
 
-def _maybe_a_season(header: Header, run: list[int]) -> list[Doubt]:
-    """Rows with a time and one effort may be the days of a season, whose catch is kept in several columns."""
-    cells = header.cells
-    if not all(any(is_headed(cell, *names) for cell in cells) for names in (("effort",), ("date", "period"))):
-        return []
-    cure = Cure({"columns": {"catch": spelt(cells, run)}}, "If the rows are the days of one season", "depletion")
-    warning = (
-        f"Each row was read as a removal sample, with {listing(quoted(cells[at]) for at in run)} as its passes. If the "
-        "rows are the days of one season, name its catch in `columns`."
-    )
-    return [Doubt(warning, [cure])]
+def propose(source: Source, options: Options) -> Reading:
+    """The reading of passes that are named as such, or that are headed 1, 2, 3 and whose catches fall."""
+    found = named_passes(source, options)
+    if not found:
+        found = _possible_passes(source)
+        if not (found and _bare_run(found[0].cells) and _falls(*found)):
+            raise no_passes(source)
+    return reading_of_passes(source, options, *found)
 
 
-def propose(source: Source, settings: Settings) -> Reading:
+def reading_of_passes(source: Source, options: Options, header: Header, runs: Runs) -> Reading:
     """The columns of the passes, of their efforts and of the area, and those that name the samples."""
-    header, runs = _passes_of(source, settings)
-    cells, given = header.cells, settings["columns"] or {}
+    cells, given = header.cells, options.columns or {}
     if twice := [name for name, count in Counter(name for name, _ in runs).items() if count > 1]:
         raise InputError(
             f"{source.name}, row {header.row + 1}: the headers of the passes appear twice. Choose one set with "
@@ -257,21 +250,19 @@ def propose(source: Source, settings: Settings) -> Reading:
     efforts = [run for name, run in _runs(cells) if "effort" in name and len(run) == len(runs[0][1])]
     if efforts:
         columns["effort"] = spelt(cells, efforts[0])
-    stated_by = season_columns(header, source.name, settings["by"])
+    stated_by = season_columns(header, source.name, options.by)
     areas = [at for at, cell in enumerate(cells) if is_headed(cell, "area") and at not in stated_by]
     if areas and any(map(is_number, header.top_of(areas[0]))):
         columns["area"] = spelt(cells, areas[:1])
     columns |= given
     taken = {at for name in ("area", "effort") for found in locate_all(cells, columns.get(name), "+") for at in found}
-    labels = _labels(header, taken) if settings["by"] is None else stated_by
+    labels = _labels(header, taken) if options.by is None else stated_by
     doubts = _further_passes(header, runs)
-    if settings["task"] != "removal" and not given and not settings["layout"] and not efforts:
-        doubts += _maybe_a_season(header, runs[0][1])
     return Reading("wide", columns, [spelt(cells, [at]) for at in labels], (), doubts, header)
 
 
-def _stated_columns(source: Source, header: Header, settings: Settings, name: str, count: int) -> list[int]:
-    wanted = settings["columns"].get(name, NONE)
+def _stated_columns(source: Source, header: Header, options: Options, name: str, count: int) -> list[int]:
+    wanted = (options.columns or {}).get(name, NONE)
     found = [] if wanted == NONE else locate_all(header.cells, wanted, "+")
     if not all(found) or len(found) not in (0, count):
         raise InputError(
@@ -320,16 +311,14 @@ def _as_rows(
         yield Row(row.number, cells, season, row.fault, row.raw, labels, headers)
 
 
-def apply(source: Source, settings: Settings) -> Records:
+def apply(source: Source, options: Options) -> Records:
     """One row for each pass of each sample. The column `period` then holds the pass."""
-    header, runs = _find_stated(source, settings["columns"]["pass"])
+    header, runs = _find_stated(source, (options.columns or {})["pass"])
     keys = list(header.matches)
-    efforts = _stated_columns(source, header, settings, "effort", max(len(run) for _, run in runs))
-    if area := _stated_columns(source, header, settings, "area", 1):
+    efforts = _stated_columns(source, header, options, "effort", max(len(run) for _, run in runs))
+    if area := _stated_columns(source, header, options, "area", 1):
         header.matches["area"] = area
-    records = records_under(
-        source, header, {**settings, "by": None}, season_columns(header, source.name, settings["by"])
-    )
+    records = records_under(source, header, replace(options, by=None), season_columns(header, source.name, options.by))
     kinds = [(" ".join(_PASS_WORD.sub("", name).split()) or name,) if len(runs) > 1 else () for name, _ in runs]
     repeats = Counter(row.season for row in records.rows)
     rows: list[Row] = []

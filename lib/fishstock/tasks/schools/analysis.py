@@ -1,7 +1,9 @@
-"""The answer of niwa2004."""
+"""The mean school size and the stock, with the checks of the law that they rest on."""
 
+from collections.abc import Mapping
+from functools import partial
 from math import inf, isnan
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -10,7 +12,9 @@ from fishstock.methods.school_likelihood import LikelihoodFit, class_means, fit_
 from fishstock.methods.school_size import fit_school_sizes
 from fishstock.presenting.answer import Answer, estimate_text
 from fishstock.presenting.text import figure, roughly
-from fishstock.reading.parameters import Settings
+from fishstock.tasks.base import Analysis, Drawing, Exhibit
+from fishstock.tasks.common.fit_table import fit_table, residual_figure
+from fishstock.tasks.schools.options import Options
 from fishstock.tasks.schools.read import SMALL_GROUPS, SchoolInput
 
 MAIN = ("corrected_mean_size", "corrected_mean_size_lower", "corrected_mean_size_upper")
@@ -57,9 +61,9 @@ POOR_FIT, HIGH_CV, MANY_DROPPED = 0.05, 30, 0.05
 SKIPPING_SHOWS = 2.71
 
 
-def _regression(answer: Answer, data: SchoolInput, settings: Settings) -> None:
+def _regression(answer: Answer, data: SchoolInput, options: Options) -> None:
     """The source's own estimate. The main estimate does not use it, so its troubles are notes."""
-    fit, phi, area = fit_school_sizes(data.equal), settings["schools_per_km2"], settings["area_km2"]
+    fit, phi, area = fit_school_sizes(data.equal), options.schools_per_km2, options.area_km2
     answer.values.update(mean_size=fit.mean_size, mean_size_se=fit.mean_size_se, cv=fit.cv, index_bias=fit.bias)
     answer.values.update(direct_mean_size=fit.direct_mean_size, class_width=data.class_width)
     answer.note_no_estimate("Niwa's regression", fit.problem)
@@ -75,7 +79,7 @@ def _regression(answer: Answer, data: SchoolInput, settings: Settings) -> None:
     if area:
         stocks["total"] = stocks["density"] * area
     for name, stock in stocks.items():
-        lower, upper = fit.interval(stock, settings["confidence"])
+        lower, upper = fit.interval(stock, options.confidence)
         answer.values.update({name: stock, f"{name}_lower": max(lower, 0.0), f"{name}_upper": upper})
     what = {"index": "stock index", "density": "stock per square km", "total": "total stock"}[name]
     answer.notes.append(
@@ -89,9 +93,9 @@ def _regression(answer: Answer, data: SchoolInput, settings: Settings) -> None:
     )
 
 
-def _direct(answer: Answer, data: SchoolInput, fit: LikelihoodFit, settings: Settings) -> None:
+def _direct(answer: Answer, data: SchoolInput, fit: LikelihoodFit, options: Options) -> None:
     """The density of schools times the average school."""
-    phi, area, confidence = settings["schools_per_km2"], settings["area_km2"], settings["confidence"]
+    phi, area, confidence = options.schools_per_km2 or 0.0, options.area_km2, options.confidence
     if data.sizes is not None:
         size, count = np.unique(data.sizes, return_counts=True)
     else:
@@ -102,7 +106,7 @@ def _direct(answer: Answer, data: SchoolInput, fit: LikelihoodFit, settings: Set
             "upper limit.",
         )
     dispersion = fit.dispersion if fit.p_value < POOR_FIT else 1.0
-    average = np.array(average_school(size, count, confidence, settings["seed"], dispersion))
+    average = np.array(average_school(size, count, confidence, options.seed, dispersion))
     for name, factor in {"direct_density": phi, "direct_total": phi * (area or 0)}.items():
         if factor:
             answer.main = (name, f"{name}_lower", f"{name}_upper")
@@ -150,22 +154,9 @@ def _mean_size(answer: Answer, data: SchoolInput, fit: LikelihoodFit, confidence
     return by_law
 
 
-def tables(data: SchoolInput) -> dict[str, Any]:
-    """The counts by class."""
-    import pandas as pd
-
-    return {"classes": pd.DataFrame({name: getattr(data.counted, name) for name in HEADERS}).set_index("lower")}
-
-
-def caption(data: SchoolInput, name: str) -> str:
-    """That table's caption."""
-    return f"The number of schools in each class of size ({data.unit})."
-
-
-def assess(data: SchoolInput, settings: Settings) -> Answer:
+def _answer(data: SchoolInput, plain: LikelihoodFit, fit: LikelihoodFit, options: Options) -> Answer:
     """The direct stock and the corrected mean size, with plain likelihood and Niwa's regression beside them."""
-    answer, confidence = Answer(unit=data.unit), settings["confidence"]
-    plain, fit = (fit_likelihood(data.counted, confidence, skipping) for skipping in (False, True))
+    answer, confidence = Answer(unit=data.unit), options.confidence
     answer.values.update(ml_mean_size=plain.mean_size, ml_mean_size_lower=plain.lower, ml_mean_size_upper=plain.upper)
     answer.values.update(fit_p_value=plain.p_value, dispersion=plain.dispersion)
     answer.values |= zip(MAIN, (fit.mean_size, fit.lower, fit.upper))
@@ -175,7 +166,7 @@ def assess(data: SchoolInput, settings: Settings) -> Answer:
         "Schools are met one by one. Their sizes follow Niwa's law, though small ones may be skipped."
     )
     # With a density of schools, the estimate of the stock does not lean on the mean size.
-    about_size = answer.note if settings["schools_per_km2"] or not by_law else answer.warn
+    about_size = answer.note if options.schools_per_km2 or not by_law else answer.warn
     about_size(fit.problem, f"The mean size has no estimate: {fit.problem}. Measure more schools, in more classes.")
     about_size(fit.upper == inf, "The counts set no upper limit on the mean size. Report its lower confidence limit.")
     answer.note(
@@ -192,7 +183,49 @@ def assess(data: SchoolInput, settings: Settings) -> Answer:
         f"Small schools seem to be skipped: half are missed at size {figure(fit.half_seen, 2)}. The mean size allows "
         "for that, but leans on the assumed shape of the skipping. Do not use `ml_mean_size`.",
     )
-    if settings["schools_per_km2"]:
-        _direct(answer, data, plain if fit.problem else fit, settings)
-    _regression(answer, data, settings)
+    if options.schools_per_km2:
+        _direct(answer, data, plain if fit.problem else fit, options)
+    _regression(answer, data, options)
     return answer
+
+
+class SchoolsFit(NamedTuple):
+    """The schools with the law fitted to them: as if all were seen, and allowing for small ones that were skipped."""
+
+    data: SchoolInput
+    plain: LikelihoodFit
+    skipping: LikelihoodFit
+
+
+class SchoolsAnalysis(Analysis[Options, SchoolInput, SchoolsFit]):
+    """Niwa's (2004) law of school sizes, fitted by maximum likelihood."""
+
+    meanings, main = MEANINGS, MAIN
+
+    def fit(self, data: SchoolInput, options: Options) -> SchoolsFit:
+        return SchoolsFit(
+            data, *(fit_likelihood(data.counted, options.confidence, skipping) for skipping in (False, True))
+        )
+
+    def explain(self, fit: SchoolsFit, options: Options) -> Answer:
+        return _answer(*fit, options)
+
+    def tables(self, fit: SchoolsFit, options: Options) -> dict[str, Exhibit]:
+        import pandas as pd
+
+        data, classes, expected = fit.data, fit.skipping.classes, fit.skipping.expected
+        counts = pd.DataFrame({name: getattr(data.counted, name) for name in HEADERS}).set_index("lower")
+        pearson = (classes.count - expected) / np.sqrt(np.maximum(expected, 1e-12))
+        what = f"The schools in each class, by its lower limit ({data.unit})"
+        return {
+            "classes": Exhibit(counts, f"The number of schools in each class of size ({data.unit}).", HEADERS),
+            "fit": fit_table(
+                pd.Index(classes.lower, name="lower_limit"), classes.count, expected, pearson, what, "standardised"
+            ),
+        }
+
+    def figures(self, fit: SchoolsFit, options: Options, results: Mapping[str, Any]) -> dict[str, Drawing]:
+        from fishstock.tasks.schools.figures import overview
+
+        first: dict[str, Drawing] = {"overview": partial(overview, fit.skipping, fit.data.unit, options, results)}
+        return first | residual_figure(self.tables(fit, options)["fit"])

@@ -6,12 +6,10 @@ import numpy as np
 
 from fishstock.methods.school_size import SHAPE_INTEGRAL, log_shape, schools_above
 from fishstock.methods.simulate import school_sizes
-from fishstock.tasks.common import faults as _faults
+from fishstock.tasks.common import faults
+from fishstock.tasks.common.faults import Practice
 
 SCHOOLS, SMALLEST, DENSITY = 400, 0.5, 2
-NOUN, SETTINGS = "survey", {"schools_per_km2": DENSITY}
-ANSWERS = ("direct_density", "direct_density_lower", "direct_density_upper", "corrected_mean_size", "mean_size")
-BRIEFING = f"Tell the students that there are {DENSITY} schools of {SMALLEST} t or more to the square km."
 
 
 def simulate(rng: np.random.Generator) -> tuple[dict[str, Any], dict[str, float]]:
@@ -24,8 +22,15 @@ def simulate(rng: np.random.Generator) -> tuple[dict[str, Any], dict[str, float]
     return {"data": table}, {"true_density": DENSITY * average, "true_mean_size": mean_size}
 
 
-QUESTION = f"How many tonnes are there to the square km? It has {DENSITY} schools of {SMALLEST} t or more."
-FAULTS = {
-    "slipped decimal point": _faults.slipped_point("data", "size (t)", 100),
-    "change of unit": _faults.changed_unit("data", "size (t)"),
-}
+PRACTICE = Practice(
+    noun="survey",
+    simulate=simulate,
+    answers=("direct_density", "direct_density_lower", "direct_density_upper", "corrected_mean_size", "mean_size"),
+    briefing=f"Tell the students that there are {DENSITY} schools of {SMALLEST} t or more to the square km.",
+    question=f"How many tonnes are there to the square km? It has {DENSITY} schools of {SMALLEST} t or more.",
+    faults={
+        "slipped decimal point": faults.slipped_point("data", "size (t)", 100),
+        "change of unit": faults.changed_unit("data", "size (t)"),
+    },
+    settings={"schools_per_km2": DENSITY},
+)

@@ -1,4 +1,4 @@
-"""School sizes, singly or counted in classes, for niwa2004."""
+"""School sizes, singly or counted in classes."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -8,9 +8,9 @@ import numpy as np
 from fishstock.methods import size_classes
 from fishstock.methods.size_classes import SizeClasses
 from fishstock.reading.errors import Cure, InputError
-from fishstock.reading.parameters import Settings
 from fishstock.reading.table import Table
-from fishstock.tasks.schools import tally as _tally
+from fishstock.tasks.schools import tally
+from fishstock.tasks.schools.options import Options
 
 # The source scales thicknesses of 0-20 m to sizes of 0-50, so its unit school is sqrt(8) m thick.
 UNIT_THICKNESS = 8**0.5
@@ -41,16 +41,10 @@ class SchoolInput:
         return {"lower": self.counted.lower, "upper": self.counted.upper, "count": self.counted.count}
 
 
-def check(settings: Settings) -> None:
-    """A total is density times area, so it needs both."""
-    if settings["area_km2"] and not settings["schools_per_km2"]:
-        raise InputError("area_km2: a total also needs the density of schools. Set `schools_per_km2`.")
-
-
 def _read_classes(table: Table) -> SizeClasses:
     if "size" in table:
         lower_name = upper_name = "size"
-        lower, upper, are_whole = _tally.class_limits(table)
+        lower, upper, are_whole = tally.class_limits(table)
     else:
         lower_name, upper_name = "lower", "upper"
         lower, upper, are_whole = table.steps("lower"), table.upper_limits("upper"), False
@@ -93,17 +87,17 @@ def _width(table: Table, given: float | None, mean_size: float, largest: float, 
     return width
 
 
-def _single_sizes(table: Table, settings: Settings) -> np.ndarray:
+def _single_sizes(table: Table, options: Options) -> np.ndarray:
     sizes = table.numbers("size")
     if empty := int((sizes == 0).sum()):
         table.log.notes.append(f"A size of 0 is no school, so such rows were left out: {empty} of them.")
         table.keep(sizes > 0, "a size of 0")
         sizes = sizes[sizes > 0]
-    is_stated = settings.get("layout") or "count" in (settings["columns"] or {})
+    is_stated = options.layout or "count" in (options.columns or {})
     if not is_stated and len(table) > 1:
-        _tally.ask_about_counts(table, sizes)
+        tally.ask_about_counts(table, sizes)
     if "count" in table:
-        sizes = np.repeat(sizes, _tally.whole_counts(table))
+        sizes = np.repeat(sizes, tally.whole_counts(table))
     # A short table of counts has enough schools, so that question comes before the refusal of too few rows.
     if sizes.size < LEAST_SCHOOLS:
         table.log.stop_if_in_doubt(table.records.name)
@@ -111,9 +105,9 @@ def _single_sizes(table: Table, settings: Settings) -> np.ndarray:
     return sizes
 
 
-def prepare(table: Table, settings: Settings) -> SchoolInput:
+def prepare(table: Table, options: Options) -> SchoolInput:
     """Validate one survey."""
-    thickness = settings["measure"] == "thickness"
+    thickness = options.measure == "thickness"
 
     def as_size(values: np.ndarray) -> np.ndarray:
         return size_classes.size_from_thickness(values, UNIT_THICKNESS) if thickness else values
@@ -131,15 +125,15 @@ def prepare(table: Table, settings: Settings) -> SchoolInput:
         table.log.notes.append(
             "A school's size is taken to grow as its thickness squared. A unit school is one that is 2.8 m thick."
         )
-    if "size" in table and not ("count" in table and _tally.has_classes(table)):
-        sizes = as_size(_single_sizes(table, settings))
+    if "size" in table and not ("count" in table and tally.has_classes(table)):
+        sizes = as_size(_single_sizes(table, options))
         whole = bool((sizes == sizes.round()).all())
-        width = _width(table, settings["class_width"], sizes @ sizes / sizes.sum(), sizes.max(), whole)
+        width = _width(table, options.class_width, sizes @ sizes / sizes.sum(), sizes.max(), whole)
         return SchoolInput(
             size_classes.geometric_classes(sizes), size_classes.count_sizes(sizes, width), width, 0, unit, sizes
         )
     raw = _read_classes(table)
     counted = SizeClasses(as_size(raw.lower), as_size(raw.upper), raw.count)
     is_open = np.isinf(counted.upper)
-    width = _width(table, settings["class_width"], counted.mean_size, counted.upper[~is_open].max(), False)
+    width = _width(table, options.class_width, counted.mean_size, counted.upper[~is_open].max(), False)
     return SchoolInput(counted, size_classes.rebin(counted, width), width, counted.count[is_open].sum(), unit)

@@ -1,17 +1,19 @@
 """A frequency table: each row has a size, or a class such as 6-10, and the number of schools of that size."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 
 from fishstock.reading.errors import Cure, MissingColumn, quoted
-from fishstock.reading.headers import NONE, Header, label_at, likeliest_header, means, spelt, text_of
+from fishstock.reading.header_words import NONE, label_at, means, spelt, text_of
+from fishstock.reading.headers import Header, likeliest_header
 from fishstock.reading.numbers import parse_number, plain
-from fishstock.reading.parameters import Settings
 from fishstock.reading.readings import Reading, by_headers
 from fishstock.reading.sources import Source
 from fishstock.reading.table import Table
 from fishstock.tasks.common.vocabulary import Form
+from fishstock.tasks.schools.options import Options
 
 SINGLE = Form("single schools", ("size",))
 TALLY = Form("a frequency table of sizes", ("size", "count"))
@@ -50,18 +52,18 @@ def _class_columns(source: Source) -> list[Cure]:
     ]
 
 
-def propose(source: Source, settings: Settings) -> Reading:
+def propose(source: Source, options: Options) -> Reading:
     """Classes or single schools. A table is a tally only if the user says so, or its sizes are written as classes."""
-    if settings["layout"] or (settings["columns"] or {}).get("count", NONE) != NONE:
-        return by_headers(LAYOUTS, source, settings)
+    if options.layout or (options.columns or {}).get("count", NONE) != NONE:
+        return by_headers(LAYOUTS, source, options)
     try:
-        reading = by_headers({name: LAYOUTS[name] for name in ("classes", "single")}, source, settings)
+        reading = by_headers({name: LAYOUTS[name] for name in ("classes", "single")}, source, options)
     except MissingColumn as error:
         error.cures[:0] = _class_columns(source)
         raise
     header = reading.header
     if reading.layout == "single" and header and _holds_classes(header, header.matches["size"][0]):
-        return by_headers(LAYOUTS, source, {**settings, "layout": "tally"})
+        return by_headers(LAYOUTS, source, replace(options, layout="tally"))
     return reading
 
 

@@ -1,20 +1,40 @@
 """The answer for spawners and recruits alone: the curve and, if the recruits are adults, the harvest that it allows."""
 
 from collections.abc import Mapping
+from functools import partial
 from math import inf, isfinite
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
 from fishstock.methods.recruitment import RecruitmentFit, escapement_at_msy
 from fishstock.presenting.answer import Answer, estimate_text
 from fishstock.presenting.text import roughly
+from fishstock.tasks.base import Analysis, Drawing, Exhibit
+from fishstock.tasks.common.curves import CURVE_MEANINGS, add_curve, all_fits, curve_name, curve_tables, draw_curves
+from fishstock.tasks.common.fit_table import residual_figure
 from fishstock.tasks.common.units import fish_unit
-from fishstock.tasks.sustainable_yield.read import PairsInput
+from fishstock.tasks.stock_recruit.options import Options
+from fishstock.tasks.stock_recruit.read import PairsInput
 
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
-def curve_name(form: str) -> str:
-    """A form in words."""
-    return {"ricker": "Ricker", "beverton_holt": "Beverton-Holt"}.get(form, form.replace("_", "-"))
+MEANINGS = {
+    **CURVE_MEANINGS,
+    "alpha_lower": "The lower confidence limit of alpha",
+    "alpha_upper": "Its upper limit",
+    "msy": "If recruits are adults: the maximum sustainable yield a year",
+    "msy_lower": "Its lower limit, from the stock-recruit fit",
+    "msy_upper": "Its upper limit",
+    "s_msy": "If recruits are adults: the escapement that gives MSY",
+    "s_msy_lower": "Its lower limit",
+    "s_msy_upper": "Its upper limit",
+    "u_msy": "If recruits are adults: the share of the run that is harvested at MSY",
+    "u_msy_lower": "Its lower limit",
+    "u_msy_upper": "Its upper limit",
+    "msy_other_curve": "MSY on the Beverton-Holt curve or, if that is the one in use, on Ricker's",
+}
 
 
 def _ranking(fits: Mapping[str, RecruitmentFit]) -> str:
@@ -84,12 +104,11 @@ def _harvest(answer: Answer, data: PairsInput, fits: Mapping[str, RecruitmentFit
     )
 
 
-def answer_pairs(
+def _answer_pairs(
     answer: Answer, data: PairsInput, fits: Mapping[str, RecruitmentFit], form: str, confidence: float
 ) -> None:
     """The fitted curve in words, with its rivals."""
     fit = fits[form]
-    answer.main = ("alpha", "alpha_lower", "alpha_upper")
     answer.unit = "recruits" if form == "constant" else "recruits per unit of spawners"
     answer.what_if = _ranking(fits)
     answer.assumptions.append("The curve gives median recruitment, and the spawners are measured without error.")
@@ -111,3 +130,41 @@ def answer_pairs(
         answer.notes.append(
             "If the recruits are returning adults, as in a salmon brood table, set `recruits_are_adults` for MSY."
         )
+
+
+class PairsFit(NamedTuple):
+    """The pairs, with every form of curve fitted to them."""
+
+    data: PairsInput
+    fits: dict[str, RecruitmentFit]
+
+
+def _overview(fit: PairsFit, results: Mapping[str, Any]) -> tuple["Axes", str]:
+    ax, caption = draw_curves(fit.data.pairs, fit.fits)
+    if results["s_msy"]:
+        ax.axline((0, 0), slope=1, color="black", linewidth=0.8)
+        ax.vlines(results["s_msy"], results["s_msy"], results["s_msy"] + results["msy"], color="black", linewidth=3)
+        caption += " On the thin straight line, spawners just replace themselves. The thick bar above it is the MSY."
+    return ax, caption
+
+
+class PairsAnalysis(Analysis[Options, PairsInput, PairsFit]):
+    """Each curve fitted by least squares on the logarithm of the recruits."""
+
+    meanings, main = MEANINGS, ("alpha", "alpha_lower", "alpha_upper")
+
+    def fit(self, data: PairsInput, options: Options) -> PairsFit:
+        return PairsFit(data, all_fits(data.pairs, options.confidence))
+
+    def explain(self, fit: PairsFit, options: Options) -> Answer:
+        answer = Answer()
+        add_curve(answer, fit.fits[options.recruitment])
+        _answer_pairs(answer, *fit, options.recruitment, options.confidence)
+        return answer
+
+    def tables(self, fit: PairsFit, options: Options) -> dict[str, Exhibit]:
+        return curve_tables(fit.data.pairs, fit.fits, options.recruitment)
+
+    def figures(self, fit: PairsFit, options: Options, results: Mapping[str, Any]) -> dict[str, Drawing]:
+        first: dict[str, Drawing] = {"overview": partial(_overview, fit, results)}
+        return first | residual_figure(self.tables(fit, options)["fit"])

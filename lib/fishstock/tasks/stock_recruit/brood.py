@@ -1,28 +1,28 @@
 """A salmon run by calendar year and age, rearranged into a brood table: each year's spawners and all their returns."""
 
-import re
 from dataclasses import replace
 
 import numpy as np
 
 from fishstock.reading.dates import year_of
 from fishstock.reading.errors import Cure, InputError, listing, quoted
+from fishstock.reading.extraction import records_under
 from fishstock.reading.forms import Column
-from fishstock.reading.headers import Header, find_header, label_at, likeliest_header, locate_all, spelt
-from fishstock.reading.numbers import parse_number
-from fishstock.reading.parameters import Settings
+from fishstock.reading.header_words import locate_all, spelt
+from fishstock.reading.headers import Header, find_header, likeliest_header
 from fishstock.reading.readings import Reading, reading_of
-from fishstock.reading.records import Records, records_under
+from fishstock.reading.records import Records
 from fishstock.reading.sources import Source
 from fishstock.reading.table import Table
+from fishstock.tasks.common.pairs import total_age
 from fishstock.tasks.common.vocabulary import YEARLY, Form
+from fishstock.tasks.stock_recruit.options import Options
 
 _OWN = {
     "run": Column("the year's total run: catch plus escapement", "total run, run size"),
     "ages": Column("the columns with the run's numbers or shares by age, as a3+a4+a5 or a1.2+a1.3", ""),
 }
 RUNS = Form("a run by calendar year and age", ("year", "spawners", "run"), (), YEARLY | _OWN)
-_AGE = re.compile(r"(?:a|age|x)?[ _]?(\d\d?)(?:\.(\d))?", re.IGNORECASE)
 NEEDS_AGES = (
     "A year's run holds the offspring of several earlier years. Add its numbers or shares by age, in columns headed "
     "a3, a4 and so on. If all the fish return at one age, head the run recruits, and set `recruit_lag` to that age."
@@ -34,15 +34,8 @@ def has_run(source: Source) -> bool:
     return not likeliest_header(source.worksheets, source.name, [RUNS], {}, None).missing
 
 
-def _total_age(header: str) -> int | None:
-    """The years from spawning to return. In the European notation 1.3, they are 1 + 3 and the year in the gravel."""
-    if not (found := _AGE.fullmatch(header)):
-        return None
-    return int(found[1]) + int(found[2]) + 1 if found[2] else int(found[1])
-
-
 def _age_columns(header: Header) -> list[int]:
-    return [at for at, cell in enumerate(header.cells) if _total_age(cell)]
+    return [at for at, cell in enumerate(header.cells) if total_age(cell)]
 
 
 def sum_of_ages(header: Header) -> list[Cure]:
@@ -54,37 +47,17 @@ def sum_of_ages(header: Header) -> list[Cure]:
     return [Cure({"columns": columns}, "If the columns by age hold the numbers that returned from each brood")]
 
 
-def doubt_incomplete(table: Table, rows: list[int], years: np.ndarray) -> None:
-    """Warn if the last of these rows lack an age that every earlier brood has, since those fish are still at sea."""
-    records = table.records
-    complete = len(rows)
-    for at in records.unused():
-        if _total_age(records.headers[at]):
-            cells = (label_at(table.rows[row].raw, at) for row in rows)
-            has_fish = [bool(parse_number(cell, records.decimal or ".")) for cell in cells]
-            filled = sum(has_fish)
-            if all(has_fish[:filled]) and 2 * filled > len(rows):
-                complete = min(complete, filled)
-    if complete < len(rows):
-        last = int(years[complete - 1])
-        table.log.doubt(
-            f"The broods after {last} have no returns at their older ages. If those fish have yet to return, their "
-            f"recruits are too few, and the curve is too low. Set `last_year` to {last}.",
-            Cure({"last_year": last}, "To use only the complete broods"),
-        )
-
-
-def _header(source: Source, settings: Settings) -> tuple[Header, list[int]]:
-    given = dict(settings["columns"] or {})
+def _header(source: Source, options: Options) -> tuple[Header, list[int]]:
+    given = dict(options.columns or {})
     stated = given.pop("ages", None)
-    header = find_header(source.worksheets, source.name, [RUNS], given, settings["by"])
+    header = find_header(source.worksheets, source.name, [RUNS], given, options.by)
     if stated:
         ages = [found[0] for found in locate_all(header.cells, stated, "+") if found]
     else:
         ages = _age_columns(header)
     if (
         len(ages) < 2
-        or not all(_total_age(header.cells[at]) for at in ages)
+        or not all(total_age(header.cells[at]) for at in ages)
         or (stated and len(ages) != stated.count("+") + 1)
     ):
         raise InputError(
@@ -94,10 +67,10 @@ def _header(source: Source, settings: Settings) -> tuple[Header, list[int]]:
     return header, ages
 
 
-def propose(source: Source, settings: Settings) -> Reading:
+def propose(source: Source, options: Options) -> Reading:
     """The year, the escapement, the run and its ages."""
-    header, ages = _header(source, settings)
-    reading = reading_of("runs", header, source, settings)
+    header, ages = _header(source, options)
+    reading = reading_of("runs", header, source, options)
     return replace(reading, columns={**reading.columns, "ages": spelt(header.cells, ages)})
 
 
@@ -130,12 +103,12 @@ def _broods(records: Records, ages: dict[str, int]) -> Records:
     return replace(records, rows=rows)
 
 
-def apply(source: Source, settings: Settings) -> Records:
+def apply(source: Source, options: Options) -> Records:
     """One row for each brood year. A brood whose returns at some age are not in the file has no recruits."""
-    header, places = _header(source, settings)
-    ages = {f"#{at}": _total_age(header.cells[at]) or 0 for at in places}
+    header, places = _header(source, options)
+    ages = {f"#{at}": total_age(header.cells[at]) or 0 for at in places}
     header.matches.update({f"#{at}": [at] for at in places})
-    records = records_under(source, header, settings)
+    records = records_under(source, header, options)
     rows = [row for stock in records.seasons().values() for row in _broods(stock, ages).rows]
     log = records.log
     shown = listing((quoted(header.cells[at]) for at in places), 20)

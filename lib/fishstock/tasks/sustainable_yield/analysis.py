@@ -1,36 +1,39 @@
-"""The answer of suda1970."""
+"""The reference points per recruit and the maximum sustainable yield, with their intervals and sensitivity checks."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
 from math import exp, inf, isfinite, nan
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from fishstock.methods import equilibrium, per_recruit
+from fishstock.methods import equilibrium
 from fishstock.methods.equilibrium import Stock
 from fishstock.methods.per_recruit import PerRecruit
 from fishstock.methods.recruitment import (
-    FORMS,
     Curve,
     RecruitmentFit,
-    fit_recruitment,
-    from_steepness,
     make_curve,
     steepness_of,
 )
 from fishstock.presenting.answer import Answer, estimate_text, halved_and_doubled, one_value
 from fishstock.presenting.text import figure, roughly
-from fishstock.reading.parameters import Settings
+from fishstock.tasks.base import Analysis, Drawing, Exhibit
+from fishstock.tasks.common.curves import CURVE_MEANINGS, add_curve, curve_name, curve_tables, draw_curves
+from fishstock.tasks.common.fit_table import residual_figure
 from fishstock.tasks.common.pairs import Pairs
-from fishstock.tasks.stock_recruit.analysis import answer_pairs, curve_name
-from fishstock.tasks.sustainable_yield.read import PairsInput, StockInput
+from fishstock.tasks.sustainable_yield.fit import YieldFit, fit_yield, spawning_curve, yield_curve
+from fishstock.tasks.sustainable_yield.options import Options
+from fishstock.tasks.sustainable_yield.read import StockInput
 
 if TYPE_CHECKING:
-    import pandas as pd
+    pass
 
 _CHECK_UNITS = "Check that the spawners are in the unit of recruits times weight, or times fecundity if it is given."
 MAIN = ("msy", "msy_lower", "msy_upper")
+
+
 MEANINGS = {
     "msy": "Maximum sustainable yield a year, in the unit of recruits times weight",
     "msy_lower": "Its lower limit, from the stock-recruit fit",
@@ -45,11 +48,7 @@ MEANINGS = {
     "f_01": "F0.1: where yield per recruit has a tenth of its first slope",
     "f_spr30": "The F that leaves 30% of unfished spawning per recruit",
     "f_spr": "The F that leaves spr_percent of it",
-    "alpha": "Stock-recruit alpha",
-    "alpha_se": "Its standard error",
-    "beta": "Stock-recruit beta",
-    "beta_se": "Its standard error",
-    "sigma": "Standard deviation of ln R about the curve",
+    **CURVE_MEANINGS,
     "steepness": "Recruitment at a fifth of the unfished spawning stock, over r0",
     "r0": "Unfished recruitment",
     "ssb_msy": "The spawning stock at MSY, in the unit of the spawners",
@@ -61,87 +60,7 @@ MEANINGS = {
     "msy_double_m": "MSY at twice the M",
     "f_01_half_m": "F0.1 at half the M",
     "f_01_double_m": "F0.1 at twice the M",
-    "alpha_lower": "The lower confidence limit of alpha",
-    "alpha_upper": "Its upper limit",
-    "s_msy": "If recruits are adults: the escapement that gives MSY",
-    "s_msy_lower": "Its lower limit",
-    "s_msy_upper": "Its upper limit",
-    "u_msy": "If recruits are adults: the share of the run that is harvested at MSY",
-    "u_msy_lower": "Its lower limit",
-    "u_msy_upper": "Its upper limit",
 }
-HEADERS = {
-    "curve": "Curve",
-    "alpha_se": "Its standard error",
-    "beta_se": "Its standard error",
-    "aicc": "AICc",
-    "age": "Age",
-}
-
-
-def spawning_curve(data: StockInput, settings: Settings, first_capture_age: float) -> PerRecruit:
-    """Spawning per recruit under the notebook's settings."""
-    timing = {name: settings[name] for name in ("spawning", "f_before_spawning", "m_before_spawning")}
-    curve_at = partial(per_recruit.spawning_per_recruit, data.life, **timing)
-    return per_recruit.between_ages(curve_at, first_capture_age, data.life.age[0])
-
-
-def yield_curve(data: StockInput, first_capture_age: float) -> PerRecruit:
-    """Yield per recruit. Between whole ages at first capture, it is interpolated."""
-    curve_at = partial(per_recruit.yield_per_recruit, data.life)
-    return per_recruit.between_ages(curve_at, first_capture_age, data.life.age[0])
-
-
-def recruitment_of(data: StockInput | PairsInput, settings: Settings) -> tuple[Curve | None, RecruitmentFit | None]:
-    """The stock-recruit curve, if it was given or can be fitted, and the fit if there was one."""
-    if data.pairs:
-        fit = fit_recruitment(data.pairs.spawners, data.pairs.recruits, settings["recruitment"], settings["confidence"])
-        return fit.curve, fit
-    if settings["alpha"]:
-        return make_curve(settings["recruitment"], settings["alpha"], settings["beta"]), None
-    if settings["steepness"] and isinstance(data, StockInput):
-        unfished = float(spawning_curve(data, settings, data.life.age[0])(0.0))
-        parameters = from_steepness(settings["recruitment"], settings["steepness"], settings["r0"], unfished)
-        return make_curve(settings["recruitment"], *parameters), None
-    return None, None
-
-
-def all_fits(pairs: Pairs, confidence: float = 0.95) -> dict[str, RecruitmentFit]:
-    """Every form of curve, fitted to the same pairs."""
-    return {form: fit_recruitment(pairs.spawners, pairs.recruits, form, confidence) for form in FORMS}
-
-
-def comparison(data: StockInput | PairsInput, settings: Settings | None = None) -> "pd.DataFrame":
-    """Each curve's fit to the pairs and, given an age table and the `settings`, its MSY."""
-    import pandas as pd
-
-    rows = {}
-    for form, fit in (all_fits(data.pairs) if data.pairs else {}).items():
-        rows[form] = {name: getattr(fit, name) for name in ("alpha", "alpha_se", "beta", "beta_se", "sigma", "aicc")}
-        if settings and fit.curve and isinstance(data, StockInput):
-            age = data.first_capture_age
-            spawning = spawning_curve(data, settings, age)
-            best = Stock(fit.curve, spawning, yield_curve(data, age)).optimum()
-            is_sound = data.pairs and _units_agree(_spawning_share(data.pairs, float(spawning(0.0))))
-            rows[form] |= {"msy": best.msy, "f_msy": best.f_msy} if is_sound and 0 < best.f_msy < inf else {}
-    return pd.DataFrame(rows).T.rename_axis("curve")
-
-
-def tables(data: StockInput | PairsInput) -> dict[str, "pd.DataFrame"]:
-    """The curves compared, if there are pairs, and the age table if there is one."""
-    import pandas as pd
-
-    found = {"recruitment": comparison(data)} if data.pairs else {}
-    if isinstance(data, StockInput):
-        found["ages"] = pd.DataFrame(data.as_columns()).set_index("age")
-    return found
-
-
-def caption(data: StockInput | PairsInput, name: str) -> str:
-    """The caption of one of those tables."""
-    if name == "ages":
-        return f"The age table that was analysed. Weights are in {data.unit}, and natural mortality is per year."
-    return "Each stock-recruit curve's fit. A lower AICc is a better fit, and a difference below 2 is a tie."
 
 
 def _per_recruit(answer: Answer, spawning: PerRecruit, yields: PerRecruit, percent: float) -> None:
@@ -209,7 +128,7 @@ def _what_if(answer: Answer, stock: Stock, fits: dict[str, RecruitmentFit], form
         )
 
 
-def _other_mortalities(answer: Answer, data: StockInput, curve: Curve | None, settings: Settings) -> None:
+def _other_mortalities(answer: Answer, data: StockInput, curve: Curve | None, options: Options) -> None:
     """The estimate at half and twice the M. The recruits are taken as counted, so the curve stays."""
     age, key, found = data.first_capture_age, "msy" if "msy" in answer.values else "f_01", []
     for word, factor in (("half", 0.5), ("double", 2.0)):
@@ -218,7 +137,7 @@ def _other_mortalities(answer: Answer, data: StockInput, curve: Curve | None, se
         )
         answer.values[f"f_01_{word}_m"] = equilibrium.f_01(yield_curve(other, age))
         if curve and key == "msy":
-            best = Stock(curve, spawning_curve(other, settings, age), yield_curve(other, age)).optimum()
+            best = Stock(curve, spawning_curve(other, options, age), yield_curve(other, age)).optimum()
             answer.values[f"msy_{word}_m"] = best.msy if best.f_msy < inf else inf
         found.append(answer.values[f"{key}_{word}_m"])
     name, unit = ("MSY", answer.unit) if key == "msy" else ("F0.1", "")
@@ -226,13 +145,11 @@ def _other_mortalities(answer: Answer, data: StockInput, curve: Curve | None, se
     answer.what_if = f"{answer.what_if} {name} depends on natural mortality (M). {check}".strip()
 
 
-def _headline(answer: Answer, data: StockInput, settings: Settings) -> None:
-    values, curve = answer.values, f"the {curve_name(settings['recruitment'])} curve"
+def _headline(answer: Answer, data: StockInput, options: Options) -> None:
+    values, curve = answer.values, f"the {curve_name(options.recruitment)} curve"
 
     def amount(key: str, unit: str) -> str:
-        return estimate_text(
-            [values.get(key + end, nan) for end in ("", "_lower", "_upper")], unit, settings["confidence"]
-        )
+        return estimate_text([values.get(key + end, nan) for end in ("", "_lower", "_upper")], unit, options.confidence)
 
     answer.headline = (
         f"The maximum sustainable yield (MSY) is about {amount('msy', f'{answer.unit} a year')}. It is taken at a "
@@ -273,7 +190,8 @@ def _units_disagree(answer: Answer, pairs: Pairs) -> bool:
     return True
 
 
-def _sustainable(answer: Answer, stock: Stock, data: StockInput, settings: Settings) -> None:
+def _sustainable(answer: Answer, stock: Stock, fit: YieldFit, options: Options) -> None:
+    data, fits = fit.data, fit.fits
     best, unfished = stock.optimum(), answer.values["spr0"]
     if best.f_collapse == 0:
         answer.headline = "The stock cannot replace itself even unfished, so no yield is sustainable."
@@ -302,15 +220,15 @@ def _sustainable(answer: Answer, stock: Stock, data: StockInput, settings: Setti
         "MSY lies at the very brink of collapse, so it is no safe target. Use `f_spr`.",
     )
     if data.pairs:
-        fits, seen = all_fits(data.pairs, settings["confidence"]), data.pairs.spawners
-        _interval(answer, stock, fits, settings["recruitment"])
-        _what_if(answer, stock, fits, settings["recruitment"])
+        seen = data.pairs.spawners
+        _interval(answer, stock, fits, options.recruitment)
+        _what_if(answer, stock, fits, options.recruitment)
         answer.warn(
             not seen.min() <= spawners <= seen.max(),
             f"The spawning stock at MSY ({roughly(spawners)}) is outside the range observed ({roughly(seen.min())} to "
             f"{roughly(seen.max())}), so MSY is an extrapolation. {_CHECK_UNITS}",
         )
-    _headline(answer, data, settings)
+    _headline(answer, data, options)
 
 
 def _per_recruit_headline(answer: Answer) -> None:
@@ -330,34 +248,62 @@ def _per_recruit_headline(answer: Answer) -> None:
     answer.what_if = "These values say nothing of how fishing affects recruitment."
 
 
-def assess(data: StockInput | PairsInput, settings: Settings) -> Answer:
+def _answer(fit: YieldFit, options: Options) -> Answer:
     """The stock-recruit fit, the per-recruit reference points and, given both, the sustainable yield."""
-    answer, (curve, fit) = Answer(), recruitment_of(data, settings)
+    answer, data, curve = Answer(), fit.data, fit.curve
     answer.values.update(alpha=getattr(curve, "alpha", None), beta=getattr(curve, "beta", None))
-    if fit:
-        answer.values.update({name: getattr(fit, name) for name in ("alpha_se", "beta_se", "sigma")})
-        answer.no_estimate(f"The {curve_name(fit.form)} fit", fit.problem)
-    if isinstance(data, PairsInput):
-        answer_pairs(
-            answer, data, all_fits(data.pairs, settings["confidence"]), settings["recruitment"], settings["confidence"]
-        )
-        return answer
+    if data.pairs:
+        add_curve(answer, fit.fits[options.recruitment])
     age, ending = (
         data.first_capture_age,
         "is a plus group" if data.life.plus_group else "is the last that any fish reaches",
     )
-    spawning, yields = spawning_curve(data, settings, age), yield_curve(data, age)
     answer.unit = data.yield_unit
     answer.assumptions.append(
         f"Fishing starts at age {age:g}, and age {data.life.age[-1]:g} {ending}. All is at equilibrium."
     )
-    _per_recruit(answer, spawning, yields, settings["spr_percent"])
+    _per_recruit(answer, fit.spawning, fit.yields, options.spr_percent)
     if curve and not (data.pairs and _units_disagree(answer, data.pairs)):
-        answer.assumptions.append(f"Recruitment follows the {curve_name(settings['recruitment'])} curve.")
-        _sustainable(answer, Stock(curve, spawning, yields), data, settings)
-        _other_mortalities(answer, data, curve, settings)
+        answer.assumptions.append(f"Recruitment follows the {curve_name(options.recruitment)} curve.")
+        _sustainable(answer, Stock(curve, fit.spawning, fit.yields), fit, options)
+        _other_mortalities(answer, data, curve, options)
         return answer
     _per_recruit_headline(answer)
-    _other_mortalities(answer, data, None, settings)
-    answer.note(not fit, "MSY needs a curve: give `alpha` and `beta`, `steepness` and `r0`, or a `stock_recruit` file.")
+    _other_mortalities(answer, data, None, options)
+    answer.note(
+        not data.pairs, "MSY needs a curve: give `alpha` and `beta`, `steepness` and `r0`, or a `stock_recruit` file."
+    )
     return answer
+
+
+class YieldAnalysis(Analysis[Options, StockInput, YieldFit]):
+    """The balance of spawning and recruitment at each fishing mortality (Suda 1970)."""
+
+    meanings, main = MEANINGS, MAIN
+
+    def fit(self, data: StockInput, options: Options) -> YieldFit:
+        return fit_yield(data, options)
+
+    def explain(self, fit: YieldFit, options: Options) -> Answer:
+        return _answer(fit, options)
+
+    def tables(self, fit: YieldFit, options: Options) -> dict[str, Exhibit]:
+        import pandas as pd
+
+        data = fit.data
+        found = curve_tables(data.pairs, fit.fits, options.recruitment) if data.pairs else {}
+        if data.pairs and _units_agree(_spawning_share(data.pairs, float(fit.spawning(0.0)))):
+            for form, one in fit.fits.items():
+                if one.curve and 0 < (best := Stock(one.curve, fit.spawning, fit.yields).optimum()).f_msy < inf:
+                    found["recruitment"].frame.loc[form, ["msy", "f_msy"]] = best.msy, best.f_msy
+        caption = f"The age table that was analysed. Weights are in {data.unit}, and natural mortality is per year."
+        return found | {"ages": Exhibit(pd.DataFrame(data.as_columns()).set_index("age"), caption, {"age": "Age"})}
+
+    def figures(self, fit: YieldFit, options: Options, results: Mapping[str, Any]) -> dict[str, Drawing]:
+        from fishstock.tasks.sustainable_yield.figures import overview
+
+        found: dict[str, Drawing] = {"overview": partial(overview, fit, results)}
+        if pairs := fit.data.pairs:
+            found["recruitment"] = partial(draw_curves, pairs, fit.fits)
+            found |= residual_figure(curve_tables(pairs, fit.fits, options.recruitment)["fit"])
+        return found

@@ -1,43 +1,18 @@
 """An age table and thirty year classes, for each student."""
 
-from typing import Any
+from fishstock.tasks.common import faults
+from fishstock.tasks.common.faults import Practice
+from fishstock.tasks.common.simulated_life import NATURAL_MORTALITY, simulate_life
 
-import numpy as np
-
-from fishstock.methods import growth
-from fishstock.methods.equilibrium import Stock
-from fishstock.methods.per_recruit import LifeTable, spawning_per_recruit, yield_per_recruit
-from fishstock.methods.recruitment import Ricker, from_steepness
-from fishstock.tasks.common import faults as _faults
-
-NATURAL_MORTALITY, YEARS, NOISE = 0.25, 30, 0.3
-NOUN, ANSWERS = "stock", ("msy", "msy_lower", "msy_upper", "f_msy", "f_01", "alpha", "beta")
-SETTINGS = {"natural_mortality": NATURAL_MORTALITY}
-BRIEFING = f"Tell the students that M is {NATURAL_MORTALITY} per year, and that recruitment follows Ricker's curve."
-
-
-def simulate(rng: np.random.Generator) -> tuple[dict[str, Any], dict[str, float]]:
-    """A fish of twelve ages, with spawners from a tenth of their unfished level to just above it."""
-    age = np.arange(1.0, 13)
-    weight = growth.bertalanffy(age + 0.5, rng.uniform(2, 6), rng.uniform(0.2, 0.35), 0).round(3)
-    maturity, selectivity = ((1 / (1 + np.exp(2 * (rng.uniform(*half) - age)))).round(2) for half in ((3, 4.5), (2, 3)))
-    life = LifeTable(age, weight, weight * maturity, NATURAL_MORTALITY, selectivity)
-    unfished, recruits = float(spawning_per_recruit(life)(0.0)), float(rng.integers(500, 5000))
-    curve = Ricker(*from_steepness("ricker", rng.uniform(0.6, 1), recruits, unfished))
-    spawners = (rng.uniform(0.1, 1.1, YEARS) * recruits * unfished).round()
-    pairs = {
-        "year class": range(1995, 1995 + YEARS),
-        "spawners": spawners,
-        "recruits": (curve.recruits(spawners) * rng.lognormal(0, NOISE, YEARS)).round(),
-    }
-    ages = {"age": age, "weight (kg)": weight, "maturity": maturity, "selectivity": selectivity}
-    best = Stock(curve, spawning_per_recruit(life), yield_per_recruit(life)).optimum()
-    truth = {"true_msy": best.msy, "true_f_msy": best.f_msy, "true_alpha": curve.alpha, "true_beta": curve.beta}
-    return {"data": ages | {"origin": ["simulated"] * age.size}, "stock_recruit": pairs}, truth
-
-
-QUESTION = f"What is the maximum sustainable yield? M is {NATURAL_MORTALITY} per year. Use Ricker's curve."
-FAULTS = {
-    "slipped decimal point": _faults.slipped_point("stock_recruit", "recruits"),
-    "change of unit": _faults.changed_unit("stock_recruit", "recruits"),
-}
+PRACTICE = Practice(
+    noun="stock",
+    simulate=simulate_life,
+    answers=("msy", "msy_lower", "msy_upper", "f_msy", "f_01", "alpha", "beta"),
+    briefing=f"Tell the students that M is {NATURAL_MORTALITY} per year, and that recruitment follows Ricker's curve.",
+    question=f"What is the maximum sustainable yield? M is {NATURAL_MORTALITY} per year. Use Ricker's curve.",
+    faults={
+        "slipped decimal point": faults.slipped_point("stock_recruit", "recruits"),
+        "change of unit": faults.changed_unit("stock_recruit", "recruits"),
+    },
+    settings={"natural_mortality": NATURAL_MORTALITY},
+)

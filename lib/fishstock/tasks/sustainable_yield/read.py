@@ -1,4 +1,4 @@
-"""An age table with a stock-recruit curve or its data, for suda1970."""
+"""An age table with a stock-recruit curve or its data, validated."""
 
 from dataclasses import dataclass, replace
 from typing import Any
@@ -6,39 +6,21 @@ from typing import Any
 import numpy as np
 
 from fishstock.methods.per_recruit import LifeTable
-from fishstock.methods.recruitment import from_steepness
 from fishstock.reading.calendar import sort_consecutive
 from fishstock.reading.errors import Cure, InputError, quoted
+from fishstock.reading.header_words import label_at
 from fishstock.reading.numbers import parse_number
-from fishstock.reading.parameters import Settings
-from fishstock.reading.records import Records
-from fishstock.reading.rows import label_at
-from fishstock.reading.sources import Source
 from fishstock.reading.table import Table, is_plus_group
 from fishstock.tasks.common.mortality import ANY_MORTALITY, mortality_by_row
-from fishstock.tasks.common.pairs import Pairs, are_adults, read_pairs
+from fishstock.tasks.common.pairs import Pairs, read_pairs
 from fishstock.tasks.common.units import animals, biomass_unit, counted_in, kilograms
 from fishstock.tasks.common.vocabulary import Form
+from fishstock.tasks.sustainable_yield.options import Options
 
 AGES = Form("by age", ("age", "weight", "maturity"), ("stock_weight", "fecundity", "selectivity", "natural_mortality"))
 MOST_AGES = 2000
 # The share of recruits that outlive the table, and the spawning that they would add, beyond which it matters.
 MANY_SURVIVORS, MUCH_SPAWNING = 0.1, 0.35
-
-
-@dataclass(frozen=True)
-class PairsInput:
-    """Spawners and recruits with no age table, which give a curve. They give a yield too if they are `adults`."""
-
-    pairs: Pairs
-    adults: bool = False
-    unit: str = ""
-    kinds = ("pairs",)
-
-    def as_columns(self) -> dict[str, Any]:
-        """What the estimator is given."""
-        years = {} if self.pairs.years is None else {"year of spawning": [f"{year:g}" for year in self.pairs.years]}
-        return years | {"spawners": self.pairs.spawners, "recruits": self.pairs.recruits}
 
 
 @dataclass(frozen=True)
@@ -77,35 +59,6 @@ class StockInput:
     def kinds(self) -> tuple[str, ...]:
         """The notebook's sections that these data allow."""
         return ("ages", "pairs") if self.pairs else ("ages",)
-
-
-def check(settings: Settings) -> None:
-    """The curve comes from its parameters or from data, never from a mixture."""
-    alpha, beta, constant = settings["alpha"], settings["beta"], settings["recruitment"] == "constant"
-    if settings["stock_recruit"] and (alpha or beta):
-        raise InputError("Give either `stock_recruit` or `alpha` and `beta`, not both.")
-    if (settings["steepness"] is None) != (settings["r0"] is None):
-        raise InputError("Give `steepness` and `r0` together. For results per unfished recruit, set `r0` to 1.")
-    if settings["steepness"] and (alpha or beta or settings["stock_recruit"]):
-        raise InputError("Give only one of `steepness` with `r0`, `alpha` with `beta`, and `stock_recruit`.")
-    try:
-        if settings["steepness"]:
-            from_steepness(settings["recruitment"], settings["steepness"], 1, 1)
-    except ValueError as error:
-        raise InputError(f"steepness: {error}. Correct it, or set `recruitment`.") from None
-    if constant and beta:
-        raise InputError("beta: constant recruitment has none. Give only `alpha`, the number of recruits.")
-    if not constant and (alpha is None) != (beta is None):
-        raise InputError(f"The {settings['recruitment']} curve needs both `alpha` and `beta`. Give the other too.")
-    if settings["spawning"] == "average" and (settings["f_before_spawning"] or settings["m_before_spawning"]):
-        raise InputError("`f_before_spawning` and `m_before_spawning` apply to one date. Set `spawning` to start.")
-
-
-def read(source: Source, settings: Settings) -> Records:
-    """An age table, with its pairs if `stock_recruit` gives any; or else a file of pairs alone."""
-    from fishstock.papers.suda1970 import PAPER  # which is declared from this module
-
-    return PAPER.sheet(source, settings)
 
 
 def _warn_of_shares(table: Table) -> None:
@@ -171,8 +124,8 @@ def _recruit_unit(table: Table) -> str:
     return counted_in(units["spawners"], table.records.units["weight"])
 
 
-def _pairs_for(table: Table, settings: Settings, first_age: float) -> Pairs | None:
-    if not settings["stock_recruit"]:
+def _pairs_for(table: Table, options: Options, first_age: float) -> Pairs | None:
+    if not options.stock_recruit:
         return None
     if "pairs" not in table.records.companions:
         raise InputError(
@@ -180,22 +133,13 @@ def _pairs_for(table: Table, settings: Settings, first_age: float) -> Pairs | No
         )
     own = Table(table.records.companions["pairs"])
     table.log.others.append(own.log)
-    return _in_the_weights_unit(read_pairs(own, settings, first_age), table, own)
+    return _in_the_weights_unit(read_pairs(own, options, first_age), table, own)
 
 
-def prepare(table: Table, settings: Settings) -> StockInput | PairsInput:
+def prepare(table: Table, options: Options) -> StockInput:
     """Validate one stock."""
-    if "spawners" in table:
-        if settings["alpha"] or settings["steepness"]:
-            raise InputError(
-                f"{table.records.name} has spawners and recruits, so the curve is fitted. Leave its parameters out."
-            )
-        adults = table.log.reading["recruits_are_adults"] = are_adults(table, settings)
-        return PairsInput(read_pairs(table, settings), adults, table.records.units["spawners"])
-    if settings.get("recruits_are_adults"):
-        raise InputError("recruits_are_adults: it applies to spawners and recruits with no age table. Leave it out.")
     for name in ("recruit_lag", "first_year", "last_year"):
-        if settings[name] and not settings["stock_recruit"]:
+        if getattr(options, name) and not options.stock_recruit:
             raise InputError(f"{name}: it applies to spawners and recruits. Give those with `stock_recruit`.")
     table.require(len(table), 2, "ages")
     if len(table) > MOST_AGES:
@@ -221,10 +165,10 @@ def prepare(table: Table, settings: Settings) -> StockInput | PairsInput:
             f"Selectivity peaks at {selectivity.max():g}, so the most-fished age suffers only that share of each F."
         )
     marked = is_plus_group(table.rows[-1].cells["age"])
-    plus_group = marked if settings["plus_group"] is None else settings["plus_group"]
+    plus_group = marked if options.plus_group is None else options.plus_group
     if not output.any():
         table.fail(len(table) - 1, "maturity", "no age spawns. Give maturity and fecundity above 0 for the adults.")
-    natural = mortality_by_row(table, settings)
+    natural = mortality_by_row(table, options.natural_mortality)
     if natural is None:
         raise InputError(
             f"{table.records.name}: natural mortality is needed. Set `natural_mortality` (per year), or add that "
@@ -240,16 +184,16 @@ def prepare(table: Table, settings: Settings) -> StockInput | PairsInput:
     elif marked:
         table.log.warnings.append("The last age is marked as a plus group, but `plus_group` is false. Leave that out.")
 
-    if settings["plus_group"] is None and not marked:
+    if options.plus_group is None and not marked:
         _warn_of_survivors(table, age, natural, output)
 
-    first = age[0] if settings["first_capture_age"] is None else max(settings["first_capture_age"], age[0])
+    first = age[0] if options.first_capture_age is None else max(options.first_capture_age, age[0])
     if not (weight * selectivity)[age + 1 > first].any():
         raise InputError(
             f"first_capture_age: from age {first:g} on, {table.records.name} has no fish with weight and selectivity. "
             f"Choose an age below {age[-1] + 1:g} that has."
         )
-    pairs = _pairs_for(table, settings, age[0])
+    pairs = _pairs_for(table, options, age[0])
     life = LifeTable(age, weight, output, natural, selectivity, plus_group)
     return StockInput(
         life, float(first), table.records.units["weight"] or "weight", pairs, _recruit_unit(table), "fecundity" in table

@@ -29,10 +29,10 @@ from fishstock.methods.tuning import MOST_F
 from fishstock.methods.vpa import History, age_one_year, back_calculate
 from fishstock.presenting.text import roughly
 from fishstock.reading.errors import Cure, InputError
-from fishstock.tasks.vpa import msy as _chain
+from fishstock.tasks.vpa import msy
 from fishstock.tasks.vpa.future_recruits import FutureRecruits, future_recruits
 from fishstock.tasks.vpa.previous import Previous, read_previous
-from fishstock.tasks.vpa.stock import TableInput
+from fishstock.tasks.vpa.stock import AssessedTable
 
 PROXY_PERCENT, SIMULATIONS = 40, 5000
 BUFFERS = (1.0, 0.9, 0.8, 0.7, 0.6, 0.5)
@@ -89,7 +89,7 @@ class Advice:
         return float(self.projection["catch"][1])
 
 
-def _state(data: TableInput, history: History) -> State:
+def _state(data: AssessedTable, history: History) -> State:
     """The start of Y + 1, with one path for each of a history's trials."""
     numbers, fishing = np.atleast_2d(history.numbers[..., -1, :]), np.atleast_2d(history.fishing[..., -1, :])
     survivors = age_one_year(numbers * np.exp(-fishing - history.table.natural[-1]), history.table.plus_group)
@@ -99,25 +99,25 @@ def _state(data: TableInput, history: History) -> State:
     return State(survivors, recent, fishing[:, slice(*data.assessment.mean_f_ages)].mean(1))
 
 
-def _refitted_states(data: TableInput) -> tuple[State, float | None]:
+def _refitted_states(data: AssessedTable) -> tuple[State, float | None]:
     """Each refit's start, with ln F stretched about the estimate as far as the assessment's own interval is."""
     run, refits = data.run, data.refits
     if refits is None or not (kept := np.isfinite(refits).all(1)).any():
         return _state(data, run.history), None if refits is None else 1.0
-    best, confidence = run.history.fishing[-1], data.settings["confidence"]
+    best, confidence = run.history.fishing[-1], data.options.confidence
     stretch = reach(run, confidence) / scipy.special.ndtri((1 + confidence) / 2)
     terminal = np.clip(best * (refits[kept] / best) ** stretch, 1e-6, MOST_F)
     return _state(data, back_calculate(run.history.table, terminal)), float(1 - kept.mean())
 
 
-def _rule(data: TableInput, life: Biology, start: State) -> tuple[Rule, FutureRecruits]:
+def _rule(data: AssessedTable, life: Biology, start: State) -> tuple[Rule, FutureRecruits]:
     """Given values override those of the stochastic MSY. With no MSY, F at 40% of unfished spawning stands in."""
-    settings = data.settings
-    is_japan = settings["advice"] == "japan"
-    recruits = future_recruits(data, settings["recruitment"] or ("hockey_stick" if is_japan else "constant"))
-    msy, target_f = None, settings["target_f"]
+    options = data.options
+    is_japan = options.advice == "japan"
+    recruits = future_recruits(data, options.recruitment or ("hockey_stick" if is_japan else "constant"))
+    msy, target_f = None, options.target_f
     if target_f is None and recruits.form != "constant":
-        msy = stochastic_msy(life, recruits.model, start, np.random.default_rng([settings["seed"], 1]))
+        msy = stochastic_msy(life, recruits.model, start, np.random.default_rng([options.seed, 1]))
         if msy is None:
             recruits = future_recruits(data, "constant", "the mean catch on that curve has no peak at any F")
     is_proxy = target_f is None and msy is None
@@ -125,9 +125,9 @@ def _rule(data: TableInput, life: Biology, start: State) -> tuple[Rule, FutureRe
         target_f = equilibrium.f_spr(life.spawning_per_recruit, PROXY_PERCENT)
         if target_f == inf:
             raise InputError(f"advice: no F brings the spawning per recruit down to {PROXY_PERCENT}%. Give `target_f`.")
-    limit = settings["ssb_limit"] or (msy.ssb_limit if msy else None)
-    trigger = settings["ssb_trigger"] or (limit if is_japan else None)
-    ban = settings["ssb_ban"]
+    limit = options.ssb_limit or (msy.ssb_limit if msy else None)
+    trigger = options.ssb_trigger or (limit if is_japan else None)
+    ban = options.ssb_ban
     if ban is None:
         ban = (msy.ssb_ban or 0.0) if msy and is_japan else 0.0
     if ban and (trigger is None or ban >= trigger):
@@ -136,9 +136,11 @@ def _rule(data: TableInput, life: Biology, start: State) -> tuple[Rule, FutureRe
             f"lower F ({roughly(trigger) if trigger else 'none is set'}). Lower `ssb_ban`, or give a higher "
             "`ssb_trigger`."
         )
-    buffer = settings["buffer"] or (0.8 if is_japan else 1.0)
-    target = settings["ssb_target"] or (msy.ssb if msy else None)
-    return Rule(msy.fishing if msy else target_f, buffer, target, limit, trigger, ban, msy, is_proxy), recruits
+    buffer = options.buffer or (0.8 if is_japan else 1.0)
+    target = options.ssb_target or (msy.ssb if msy else None)
+    fishing = msy.fishing if msy else target_f
+    assert fishing is not None
+    return Rule(fishing, buffer, target, limit, trigger, ban, msy, is_proxy), recruits
 
 
 @dataclass(frozen=True)
@@ -174,14 +176,14 @@ def _f_that_leaves(steady: _Future, ssb: float) -> float | None:
     return scipy.optimize.brentq(excess, 0, steady.life.most_f, xtol=1e-12)
 
 
-def _options(data: TableInput, rule: Rule, status_quo: float, steady: _Future, uncertain: _Future) -> dict[str, Row]:
+def _options(data: AssessedTable, rule: Rule, status_quo: float, steady: _Future, uncertain: _Future) -> dict[str, Row]:
     """Each option without noise, and its risk with it. One that is out of reach has no values."""
-    life, settings = steady.life, data.settings
+    life, options = steady.life, data.options
     policies: dict[str, Policy | None] = {"rule": rule.policy, "zero": fixed_f(0.0)}
     policies |= {"status quo": fixed_f(status_quo), "target": fixed_f(rule.target_f)}
-    policies |= {f"F {fishing:.15g}": fixed_f(fishing) for fishing in settings["f_options"] or ()}
+    policies |= {f"F {fishing:.15g}": fixed_f(fishing) for fishing in options.f_options or ()}
     most = float(steady.under(fixed_f(life.most_f)).catch[0, 0])
-    for catch in settings["catch_options"] or ():
+    for catch in options.catch_options or ():
         policies[f"catch {catch:.15g}"] = fixed_catch(life, catch) if catch < most else None
     for name, ssb in {"limit": rule.ssb_limit, "trigger": rule.ssb_trigger}.items():
         if ssb is not None:
@@ -211,8 +213,8 @@ def _chances(ssb: np.ndarray, rule: Rule) -> tuple[np.ndarray, np.ndarray]:
     return above, unknown if rule.ssb_limit is None else (ssb < rule.ssb_limit).mean(1)
 
 
-def _projection(data: TableInput, rule: Rule, central: _Future, uncertain: _Future) -> dict[str, np.ndarray]:
-    years, confidence = len(central.factors), data.settings["confidence"]
+def _projection(data: AssessedTable, rule: Rule, central: _Future, uncertain: _Future) -> dict[str, np.ndarray]:
+    years, confidence = len(central.factors), data.options.confidence
     found = {"year": data.tables.years[-1] + np.arange(1, years + 1)}
     best, spread = (future.under(rule.policy, years - 1) for future in (central, uncertain))
     for name in ("recruits", "mean_f", "ssb", "catch"):
@@ -245,7 +247,7 @@ def _assumed_share(start: State, steady: _Future, rule: Rule) -> float:
     return float(1 - known @ per_fish / (numbers @ per_fish))
 
 
-def _check(data: TableInput) -> None:
+def _check(data: AssessedTable) -> None:
     run = data.run
     if (run.tuned and run.tuned.bound.any()) or np.isnan(run.history.fishing[-1]).any():
         raise InputError(
@@ -259,17 +261,17 @@ def _check(data: TableInput) -> None:
         )
 
 
-def advise(data: TableInput) -> Advice:
+def advise(data: AssessedTable) -> Advice:
     """The advised catch rests on the VPA's best estimate. Limits and chances come from its refits."""
     _check(data)
-    settings, life, start = data.settings, _chain.biology(data), _state(data, data.run.history)
-    is_japan = settings["advice"] == "japan"
-    previous = read_previous(settings["previous"]) if settings["previous"] else None
-    years, paths = settings["projection_years"] or (11 if is_japan else 3), settings["simulations"] or SIMULATIONS
+    options, life, start = data.options, msy.biology(data), _state(data, data.run.history)
+    is_japan = options.advice == "japan"
+    previous = read_previous(options.previous) if options.previous else None
+    years, paths = options.projection_years or (11 if is_japan else 3), options.simulations or SIMULATIONS
     status_quo = float(data.run.mean_f[-data.assessment.terminal_years :].mean())
-    first = fixed_f(status_quo if settings["intermediate_f"] is None else settings["intermediate_f"])
-    if settings["intermediate_catch"] is not None:
-        first = fixed_catch(life, settings["intermediate_catch"])
+    first = fixed_f(status_quo if options.intermediate_f is None else options.intermediate_f)
+    if options.intermediate_catch is not None:
+        first = fixed_catch(life, options.intermediate_catch)
 
     with tqdm(total=3 + len(BUFFERS), desc="Projecting", unit="step", delay=2, leave=False) as bar:
         rule, recruits = _rule(data, life, start)
@@ -282,20 +284,20 @@ def advise(data: TableInput) -> Advice:
 
         steady = future(start, recruits.model.steady_factors(years))
         intermediate_f = float(steady.intermediate.mean_f[0, 0])
-        if settings["intermediate_catch"] and intermediate_f >= life.most_f:
+        if options.intermediate_catch and intermediate_f >= life.most_f:
             most = roughly(steady.intermediate.catch[0, 0])
             raise InputError(
                 f"intermediate_catch: the stock cannot supply it. At most {most} {data.unit} could be caught. Check "
                 "its unit."
             )
-        factors = recruits.model.factors(years, paths, np.random.default_rng([settings["seed"], 2]))
+        factors = recruits.model.factors(years, paths, np.random.default_rng([options.seed, 2]))
         central = future(start, factors) if is_japan else steady
         starts, dropped = _refitted_states(data)
         uncertain = future(starts, factors)
         bar.update()
         projection = _projection(data, rule, central, uncertain)
         bar.update()
-        options = _options(data, rule, status_quo, steady, uncertain)
+        alternatives = _options(data, rule, status_quo, steady, uncertain)
         risk = uncertain.risk(float(projection["catch"][1]), rule.ssb_limit)
         bar.update()
         buffers = {}
@@ -303,4 +305,4 @@ def advise(data: TableInput) -> Advice:
             buffers[buffer] = _buffer_row(replace(rule, buffer=buffer), central, uncertain)
             bar.update()
     share = _assumed_share(start, steady, rule)
-    return Advice(rule, recruits, intermediate_f, projection, options, buffers, risk, share, dropped, previous)
+    return Advice(rule, recruits, intermediate_f, projection, alternatives, buffers, risk, share, dropped, previous)

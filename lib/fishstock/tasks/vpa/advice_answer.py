@@ -8,8 +8,8 @@ from fishstock.methods.assessment import mohn_rho
 from fishstock.presenting.answer import Answer
 from fishstock.presenting.text import roughly
 from fishstock.tasks.vpa.advice import PROXY_PERCENT, Advice
+from fishstock.tasks.vpa.fit import TableInput
 from fishstock.tasks.vpa.msy import CURVES
-from fishstock.tasks.vpa.stock import TableInput
 
 MEANINGS = {
     "advice_year": "The year that the catch advice is for: two after the last catches",
@@ -57,7 +57,7 @@ def _chance(share: float, advice: Advice) -> str:
 
 def _headline(answer: Answer, data: TableInput, advice: Advice) -> None:
     rule, last, fishing = advice.rule, data.tables.years[-1], advice.projection["mean_f"][1]
-    name = "Japanese" if data.settings["advice"] == "japan" else "ICES"
+    name = "Japanese" if data.options.advice == "japan" else "ICES"
     aim = "the target F" if not rule.msy else "the F that gives MSY"
     if rule.is_proxy:
         aim = f"the F that leaves {PROXY_PERCENT}% of unfished spawning per recruit, a proxy for MSY"
@@ -159,7 +159,7 @@ def _warn_of_recruits(answer: Answer, data: TableInput, advice: Advice) -> None:
 
 
 def _warn_of_risks(answer: Answer, data: TableInput, advice: Advice) -> None:
-    is_japan, above = data.settings["advice"] == "japan", advice.projection["p_above_target"][-1]
+    is_japan, above = data.options.advice == "japan", advice.projection["p_above_target"][-1]
     if advice.risk > HIGH_RISK:
         warning = (
             f"The chance of being below the limit in {advice.year + 1} is {_chance(advice.risk, advice)}, which is "

@@ -4,18 +4,19 @@ import numpy as np
 
 from fishstock.reading.cross_tables import PART_OF_A_YEAR
 from fishstock.reading.errors import Cure, InputError, listing, quoted
-from fishstock.reading.headers import label_at
+from fishstock.reading.header_words import label_at
 from fishstock.reading.numbers import label_text
-from fishstock.reading.parameters import Settings
 from fishstock.reading.table import Table
+from fishstock.tasks.common.catch_at_age import refuse_shares
 from fishstock.tasks.vpa.grids import grid, keep_rows, labels, span, years_without
+from fishstock.tasks.vpa.options import Options
 
 MOST_AGES = 100
 
 
-def _window(table: Table, settings: Settings) -> None:
+def _window(table: Table, options: Options) -> None:
     years = labels(table, "year")
-    first, last = settings["first_year"] or years.min(), settings["last_year"] or years.max()
+    first, last = options.first_year or years.min(), options.last_year or years.max()
     inside = (years >= first) & (years <= last)
     if not inside.any():
         raise InputError(
@@ -26,10 +27,10 @@ def _window(table: Table, settings: Settings) -> None:
         keep_rows(table, inside)
 
 
-def _refuse_unsampled(table: Table, settings: Settings) -> None:
+def _refuse_unsampled(table: Table, options: Options) -> None:
     """A year of -1, or of no values at all, was not sampled. Its cohorts cannot be followed through it."""
     years = labels(table, "year")
-    codes = {"-1", *map(label_text, settings.get("missing") or ())}
+    codes = {"-1", *map(label_text, options.missing or ())}
     is_coded = np.array([label_text(row.cells["catch"]) in codes for row in table.rows])
     unknown = is_coded | table.missing("catch")
     last = years[~unknown].max(initial=years.min())
@@ -52,7 +53,7 @@ def _refuse_unsampled(table: Table, settings: Settings) -> None:
         )
 
 
-def _extent(table: Table, settings: Settings) -> tuple[np.ndarray, np.ndarray]:
+def _extent(table: Table, options: Options) -> tuple[np.ndarray, np.ndarray]:
     """The years and ages of the catches, less last years and outer ages that have none."""
     years, ages, file = labels(table, "year"), labels(table, "age"), table.records.name
     if np.ptp(ages) >= MOST_AGES or np.ptp(years) > 10_000:
@@ -69,7 +70,7 @@ def _extent(table: Table, settings: Settings) -> tuple[np.ndarray, np.ndarray]:
         if dropped.size:
             table.log.notes.append(f"The {name} {listing(np.unique(dropped))} has no catch, and was left out.")
     empty = sorted(set(ages[~outer].tolist()) - set(ages[caught].tolist()))
-    if empty and empty[0] < (settings["plus_age"] or np.inf):
+    if empty and empty[0] < (options.plus_age or np.inf):
         cures = [Cure({"plus_age": empty[0]}, f"To pool the ages from {empty[0]} on")]
         raise InputError(
             f"{file}: age {listing(empty)} has no catch in any year. Pool it with `plus_age`, or correct it.",
@@ -79,13 +80,13 @@ def _extent(table: Table, settings: Settings) -> tuple[np.ndarray, np.ndarray]:
     return np.arange(years.min(), years[caught].max() + 1), np.arange(ages[caught].min(), ages[caught].max() + 1)
 
 
-def _refuse_ragged(table: Table, settings: Settings) -> None:
+def _refuse_ragged(table: Table, options: Options) -> None:
     """Blanks at the oldest ages of some years show a plus group that began younger in those years."""
     years, ages, blank = labels(table, "year"), labels(table, "age"), table.missing("catch")
     ends = {year: ages[(years == year) & ~blank].max(initial=-1) for year in np.unique(years[blank])}
     youngest = min(ends.values(), default=-1)
     is_trailing = all(age > ends[year] for year, age in zip(years[blank], ages[blank]))
-    if youngest > ages.min() and is_trailing and youngest < (settings["plus_age"] or np.inf):
+    if youngest > ages.min() and is_trailing and youngest < (options.plus_age or np.inf):
         table.fail(
             int(blank.argmax()),
             "catch",
@@ -95,7 +96,7 @@ def _refuse_ragged(table: Table, settings: Settings) -> None:
         )
 
 
-def _is_in_parts(table: Table, settings: Settings) -> bool:
+def _is_in_parts(table: Table, options: Options) -> bool:
     """Whether a year's catch has several rows to add: those of its quarters or fleets, or any if `by` is none."""
     parts = [header for header in table.log.ignored_columns if PART_OF_A_YEAR.search(header.lower())]
     for header in table.records.label_headers:
@@ -106,7 +107,7 @@ def _is_in_parts(table: Table, settings: Settings) -> bool:
                 Cure({"by": []}, "To add them"),
             )
     cells = list(zip(labels(table, "year").tolist(), labels(table, "age").tolist()))
-    if len(set(cells)) == len(cells) or not (parts or settings["by"] == []):
+    if len(set(cells)) == len(cells) or not (parts or options.by == []):
         return False
     places = [at for at in table.records.unused() if not parts or table.records.headers[at] in parts]
     is_explained = len(
@@ -134,23 +135,13 @@ def _check_values(table: Table, catch: np.ndarray, years: np.ndarray, ages: np.n
         )
 
 
-def refuse_shares(table: Table, totals: np.ndarray, what: str) -> None:
-    """Stop if catches add up to 1, or in each of several years to 100, as proportions do."""
-    for whole in (1, 100) if totals.size > 1 else (1,):
-        if np.allclose(totals, whole, rtol=0.02 if totals.size > 1 else 0.005):
-            raise InputError(
-                f"{table.records.name}: {what} add up to {whole}, so they are proportions, and numbers of fish are "
-                "needed. Multiply them by the number of fish caught."
-            )
-
-
-def read_catches(table: Table, settings: Settings) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+def read_catches(table: Table, options: Options) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """The years, the ages and the catch. An age that `plus_age` pools may be blank."""
-    _window(table, settings)
-    _refuse_unsampled(table, settings)
-    years, ages = _extent(table, settings)
-    _refuse_ragged(table, settings)
-    needed = np.broadcast_to(ages <= (settings["plus_age"] or np.inf), (years.size, ages.size))
-    catch = grid(table, "catch", years, ages, needed, _is_in_parts(table, settings))
+    _window(table, options)
+    _refuse_unsampled(table, options)
+    years, ages = _extent(table, options)
+    _refuse_ragged(table, options)
+    needed = np.broadcast_to(ages <= (options.plus_age or np.inf), (years.size, ages.size))
+    catch = grid(table, "catch", years, ages, needed, _is_in_parts(table, options))
     _check_values(table, catch, years, ages)
     return years, ages, catch

@@ -12,7 +12,7 @@ from fishstock.methods.tuning import LEAST_F, MOST_F, Tuned
 from fishstock.presenting.answer import Answer
 from fishstock.presenting.text import roughly
 from fishstock.reading.errors import listing, quoted
-from fishstock.tasks.vpa.stock import TableInput
+from fishstock.tasks.vpa.fit import TableInput
 
 LARGE_RHO, SETTLED, LOW_F, HIGH_F, SIGNIFICANT = 0.2, 0.1, 0.02, 3.0, 0.02
 # The ratio at which the two tunings disagree, and the share of the stock that may lie at ages that no survey sees.
@@ -35,7 +35,7 @@ def check_untuned(answer: Answer, data: TableInput) -> None:
     )
     oldest = data.run.history.fishing[-1, -1]
     answer.warn(
-        data.settings["terminal_f"] is None and oldest < LOW_F,
+        data.options.terminal_f is None and oldest < LOW_F,
         f"The terminal F was solved as {oldest:.2g}, so near 0 that it is no real solution. Give `terminal_f`.",
     )
 

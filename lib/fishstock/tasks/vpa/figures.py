@@ -1,6 +1,7 @@
 """The figures of a whole table's assessment."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Mapping
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -8,16 +9,10 @@ from matplotlib.axes import Axes
 
 from fishstock.methods.assessment import Run
 from fishstock.presenting import plots
+from fishstock.tasks.base import Drawing
+from fishstock.tasks.common.sensitivity import WHAT_IFS
 from fishstock.tasks.common.units import fish_unit
-from fishstock.tasks.vpa.stock import TableInput
-
-WHAT_IFS = {
-    "half_m": "M halved",
-    "double_m": "M doubled",
-    "half_f": "last F\nhalved",
-    "double_f": "last F\ndoubled",
-    "other_tuning": "the other\ntuning",
-}
+from fishstock.tasks.vpa.fit import TableInput
 
 
 def _by_year(label: str) -> Axes:
@@ -231,43 +226,44 @@ def projection(data: TableInput, confidence: float) -> Axes:
     return pair[0]
 
 
-def report_figures(data: TableInput, results: Mapping[str, Any], confidence: float) -> Iterator[tuple[str, Axes, str]]:
-    """Every figure after the standard panels that the data allow, with its name and caption."""
+_CAPTIONS = {
+    "kobe": (
+        "The Kobe plot: the stock's path against its reference points. It shows none of the doubt about those points."
+    ),
+    "projection": "The spawning biomass and the catch, if the harvest rule is followed.",
+    "recruits": "The recruits. The last few rest on only a catch or two, and are the least certain.",
+    "mean_f": "The mean fishing mortality in each year.",
+    "f_at_age": "Fishing mortality at age. If the pattern by age changes, the bright band shifts.",
+    "catch_at_age": (
+        "The catch at age. A bubble's area is the catch over its age's mean. Cohorts run up and to the right."
+    ),
+    "indices": "Each index (points) with its fit (dashed), and its residuals, which should lie about 0 with no trend.",
+    "peels": (
+        "The retrospective analysis. Each peel repeats the assessment without its latest years. Peels that all end "
+        "far to one side show a bias."
+    ),
+}
+
+
+def drawings(data: TableInput, results: Mapping[str, Any], confidence: float) -> dict[str, Drawing]:
+    """Every figure that the data allow, in the order of the report."""
+
+    def captioned(draw: Callable[..., Axes], *arguments: Any) -> Drawing:
+        return lambda: (draw(data, *arguments), _CAPTIONS[draw.__name__])
+
+    found: dict[str, Drawing] = {"overview": partial(standard_panels, data, results, confidence)}
     if results["ssb_ratio"]:
-        caption = (
-            "The Kobe plot: the stock's path against its reference points. It shows none of the doubt about those "
-            "points."
-        )
-        yield "kobe", kobe(data, results), caption
+        found["kobe"] = captioned(kobe, results)
     if data.advice:
-        yield (
-            "projection",
-            projection(data, confidence),
-            "The spawning biomass and the catch, if the harvest rule is followed.",
-        )
+        found["projection"] = captioned(projection, confidence)
     if "history" in data.kinds:
-        yield "sensitivity", *stock(data, confidence)
-        yield (
-            "recruits",
-            recruits(data),
-            "The recruits. The last few rest on only a catch or two, and are the least certain.",
-        )
-        yield "mean_f", mean_f(data, results["mean_f_msy"]), "The mean fishing mortality in each year."
-        yield (
-            "f_at_age",
-            f_at_age(data),
-            "Fishing mortality at age. If the pattern by age changes, the bright band shifts.",
-        )
-    caption = "The catch at age. A bubble's area is the catch over its age's mean. Cohorts run up and to the right."
-    yield "catch_at_age", catch_at_age(data), caption
+        found["sensitivity"] = partial(stock, data, confidence)
+        found["recruits"] = captioned(recruits)
+        found["mean_f"] = captioned(mean_f, results["mean_f_msy"])
+        found["f_at_age"] = captioned(f_at_age)
+    found["catch_at_age"] = captioned(catch_at_age)
     for first in range(0, len(data.assessment.indices), 5):
-        caption = (
-            "Each index (points) with its fit (dashed), and its residuals, which should lie about 0 with no trend."
-        )
-        yield f"indices_{first // 5 + 1}", indices(data, first, 5), caption
+        found[f"indices_{first // 5 + 1}"] = captioned(indices, first, 5)
     if "peels" in data.kinds:
-        caption = (
-            "The retrospective analysis. Each peel repeats the assessment without its latest years. Peels that all end "
-            "far to one side show a bias."
-        )
-        yield "peels", peels(data), caption
+        found["peels"] = captioned(peels)
+    return found

@@ -5,10 +5,11 @@ import re
 from dataclasses import replace
 from pathlib import Path
 
-from fishstock.reading import lowestoft as _lowestoft
+from fishstock.reading import lowestoft
 from fishstock.reading.errors import Cure, InputError, listing, quoted
-from fishstock.reading.parameters import Settings, as_list
+from fishstock.reading.parameters import as_list
 from fishstock.reading.sources import Data, Source, open_source
+from fishstock.tasks.vpa.options import Options
 
 WHAT = {
     "catch": "the catch in numbers",
@@ -58,9 +59,9 @@ def _by_name(files: list[Path]) -> dict[str, list[Path]]:
                 roles.setdefault(name, []).append(path)
         return roles
 
-    options = [named(trim) for trim in sorted(trims)]
-    best = max(options, key=len)
-    rivals = [roles["catch"] for roles in options if "catch" in roles and len(roles) == len(best)]
+    namings = [named(trim) for trim in sorted(trims)]
+    best = max(namings, key=len)
+    rivals = [roles["catch"] for roles in namings if "catch" in roles and len(roles) == len(best)]
     return best | ({"catch": sorted({path for paths in rivals for path in paths})} if rivals else {})
 
 
@@ -80,12 +81,12 @@ def _by_index(index: Path, names: list[str], files: list[Path]) -> dict[str, lis
     return roles
 
 
-def _index_among(files: list[Path], settings: Settings) -> list[tuple[Path, list[str]]]:
+def _index_among(files: list[Path], options: Options) -> list[tuple[Path, list[str]]]:
     found = []
     for path in files:
         if path.suffix.lower() in _TABLES and 0 < path.stat().st_size < 2000:
             try:
-                names = _lowestoft.read_index(open_source(path, {"encoding": settings["encoding"]}))
+                names = lowestoft.read_index(open_source(path, encoding=options.encoding))
             except InputError:
                 continue
             if names:
@@ -97,21 +98,23 @@ def _visible(folder: Path) -> list[Path]:
     return sorted(path for path in folder.iterdir() if path.is_file() and not path.name.startswith((".", "~$")))
 
 
-def _given_files(settings: Settings) -> set[str]:
-    return {os.path.realpath(one) for name in WHAT for one in as_list(settings.get(name)) if isinstance(one, str)}
+def _given_files(options: Options) -> set[str]:
+    return {
+        os.path.realpath(one) for name in WHAT for one in as_list(getattr(options, name, None)) if isinstance(one, str)
+    }
 
 
-def _left_beside(path: Path, settings: Settings) -> tuple[str, ...]:
+def _left_beside(path: Path, options: Options) -> tuple[str, ...]:
     """A note on the stock's other files, if a file of catches was given without them."""
     if not (found := _CATCH_FILE.fullmatch(path.stem.casefold())) or not os.access(path.parent, os.R_OK):
         return ()
-    (before, after), given, left = found.groups(), _given_files(settings), []
+    (before, after), given, left = found.groups(), _given_files(options), []
     for file in sorted(os.listdir(path.parent)):
         stem, ending = os.path.splitext(file.casefold())
         if ending not in _TABLES or not (stem.startswith(before) and stem.endswith(after)):
             continue
         name, beside = _holds(stem.removeprefix(before).removesuffix(after)), path.parent / file
-        if name is None or name == "catch" or settings.get(name) is not None:
+        if name is None or name == "catch" or getattr(options, name, None) is not None:
             continue
         if beside.is_file() and os.path.realpath(beside) not in given:
             left.append(f"{file} ({WHAT[name]})")
@@ -120,9 +123,9 @@ def _left_beside(path: Path, settings: Settings) -> tuple[str, ...]:
     return (f"The same folder has {listing(left, 9)}. To use such files too, give the folder in place of {path.name}.",)
 
 
-def _stock(folder: Path, roles: dict[str, list[Path]], others: list[Path], settings: Settings) -> Source:
+def _stock(folder: Path, roles: dict[str, list[Path]], others: list[Path], options: Options) -> Source:
     """The catches, with the other files beside them. A parameter overrides the file that would serve for it."""
-    roles = {name: roles[name] for name in WHAT if name in roles and settings.get(name) is None}
+    roles = {name: roles[name] for name in WHAT if name in roles and getattr(options, name, None) is None}
     if "catch" not in roles:
         raise InputError(
             f"{folder}: no file of catch at age was found among "
@@ -138,32 +141,31 @@ def _stock(folder: Path, roles: dict[str, list[Path]], others: list[Path], setti
             )
     used = [f"{listing(path.name for path in paths)} for {WHAT[name]}" for name, paths in roles.items()]
     notes = [f"The files used were {'; '.join(used)}."]
-    taken = {os.path.realpath(path) for paths in roles.values() for path in paths} | _given_files(settings)
+    taken = {os.path.realpath(path) for paths in roles.values() for path in paths} | _given_files(options)
     if unused := [path.name for path in others if os.path.realpath(path) not in taken]:
         notes.append(f"These files in the folder were not used: {listing(unused, 40)}.")
-    options = {"encoding": settings["encoding"]}
-    beside = {name: [open_source(path, options) for path in paths] for name, paths in roles.items()}
+    beside = {name: [open_source(path, encoding=options.encoding) for path in paths] for name, paths in roles.items()}
     return replace(beside.pop("catch")[0], beside=beside, notes=tuple(notes))
 
 
-def gather(data: Data, settings: Settings) -> Source:
+def gather(data: Data, options: Options) -> Source:
     """Open one file, or all those that a folder or an index file holds."""
     if isinstance(data, Source):
         return data
     path = Path(data).expanduser()
     if not path.is_dir():
-        source = open_source(path, settings)
-        if not (names := _lowestoft.read_index(source)):
-            return replace(source, notes=(*source.notes, *_left_beside(path, settings)))
+        source = open_source(path, options.sheet, options.encoding)
+        if not (names := lowestoft.read_index(source)):
+            return replace(source, notes=(*source.notes, *_left_beside(path, options)))
         others = [one for one in _visible(path.parent) if one.name != path.name]
-        return _stock(path, _by_index(path, names, others), others, settings)
+        return _stock(path, _by_index(path, names, others), others, options)
     files = _visible(path)
-    indexes = _index_among(files, settings)
+    indexes = _index_among(files, options)
     if len(indexes) > 1:
         raise InputError(
             f"{path}: it has several index files ({listing(one.name for one, _ in indexes)}). Give one in place of "
             "the folder."
         )
     if indexes:
-        return gather(indexes[0][0], settings)
-    return _stock(path, _by_name([one for one in files if one.suffix.lower() in _TABLES]), files, settings)
+        return gather(indexes[0][0], options)
+    return _stock(path, _by_name([one for one in files if one.suffix.lower() in _TABLES]), files, options)

@@ -7,7 +7,7 @@ import numpy as np
 from fishstock.methods.projection import Recruitment
 from fishstock.methods.recruitment import Constant, Curve, HockeyStick, fit_recruitment, make_curve
 from fishstock.reading.errors import Cure, InputError
-from fishstock.tasks.vpa.stock import TableInput
+from fishstock.tasks.vpa.stock import AssessedTable
 
 LEAST_YEARS, MOST_AUTOCORRELATION = 5, 0.8
 
@@ -53,14 +53,14 @@ def _fitted(form: str, spawners: np.ndarray, recruits: np.ndarray) -> tuple[Curv
     return fit.curve, fit.problem
 
 
-def _check(data: TableInput, form: str, count: int, needs_fit: bool) -> None:
-    settings, table = data.settings, data.tables.table
+def _check(data: AssessedTable, form: str, count: int, needs_fit: bool) -> None:
+    options, table = data.options, data.tables.table
     constant = Cure({"recruitment": "constant"}, "To hold recruitment constant")
-    if form == "constant" and settings["beta"]:
+    if form == "constant" and options.beta:
         raise InputError("beta: constant recruitment has none. Choose a curve with `recruitment`, or leave `beta` out.")
-    if form != "constant" and (settings["alpha"] is None) != (settings["beta"] is None):
+    if form != "constant" and (options.alpha is None) != (options.beta is None):
         raise InputError("An agreed curve needs both `alpha` and `beta`. Give the other too, or leave both out.")
-    if form != "constant" and data.tables.ages[0] == 0 and table.maturity[-settings["terminal_years"] :, 0].any():
+    if form != "constant" and data.tables.ages[0] == 0 and table.maturity[-options.terminal_years :, 0].any():
         raise InputError(
             "advice: some fish are mature at age 0, so on a curve the recruits would be their own parents. Set "
             "`recruitment` to constant, or correct the maturity.",
@@ -73,39 +73,39 @@ def _check(data: TableInput, form: str, count: int, needs_fit: bool) -> None:
         )
 
 
-def future_recruits(data: TableInput, form: str, problem: str = "") -> FutureRecruits:
+def future_recruits(data: AssessedTable, form: str, problem: str = "") -> FutureRecruits:
     """Sigma is the residuals' standard deviation, and rho is sum(e[y] e[y - 1]) / sum(e^2), kept within 0 to 0.8.
 
     With a `problem`, this is the stand-in for a curve that gave no MSY, and any agreed curve is set aside.
     """
-    settings, years, lag = data.settings, data.tables.years, int(data.tables.ages[0])
-    is_japan = settings["advice"] == "japan"
+    options, years, lag = data.options, data.tables.years, int(data.tables.ages[0])
+    is_japan = options.advice == "japan"
     recruits = data.run.recruits
     spawners = np.append(np.full(lag, np.nan), data.run.ssb)[: years.size]
-    first, last = settings["recruit_years"] or years[[0, -1]]
+    first, last = options.recruit_years or years[[0, -1]]
     used = (years >= first) & (years <= last) & (recruits > 0)
     if form != "constant":
         used &= spawners > 0
-    is_fitted = bool(problem) or settings["alpha"] is None
-    fits_rho = settings["autocorrelation"] is None and is_japan
+    is_fitted = bool(problem) or options.alpha is None
+    fits_rho = options.autocorrelation is None and is_japan
     if not problem:
-        _check(data, form, int(used.sum()), is_fitted or settings["sigma"] is None or fits_rho)
-    if is_fitted:
+        _check(data, form, int(used.sum()), is_fitted or options.sigma is None or fits_rho)
+    if is_fitted or options.alpha is None:
         curve, failure = _fitted(form, spawners[used], recruits[used])
         if curve is None:
             return future_recruits(data, "constant", f"the curve cannot be fitted, as {failure}")
     else:
-        curve = make_curve(form, settings["alpha"], settings["beta"] or np.nan)
+        curve = make_curve(form, options.alpha, options.beta or np.nan)
     expected = curve.recruits(spawners)
     residuals = np.log(
         np.where((recruits > 0) & (expected > 0), recruits, np.nan) / np.where(expected > 0, expected, 1)
     )
     fitted = residuals[used]
-    sigma, rho = settings["sigma"], settings["autocorrelation"] or 0.0
+    sigma, rho = options.sigma, options.autocorrelation or 0.0
     if sigma is None:
         sigma = float(np.sqrt(fitted @ fitted / max(fitted.size - (1 if form == "constant" else 2), 1)))
     if fits_rho:
         rho = float(np.clip(fitted[1:] @ fitted[:-1] / (fitted @ fitted + 1e-300), 0, MOST_AUTOCORRELATION))
-    corrects = is_japan if settings["bias_correction"] is None else settings["bias_correction"]
+    corrects = is_japan if options.bias_correction is None else options.bias_correction
     model = Recruitment(curve, sigma, rho, corrects, float(np.nan_to_num(residuals[-1])))
     return FutureRecruits(form, model, fitted, spawners[used], is_fitted, problem)

@@ -7,13 +7,13 @@ from typing import Any
 
 import numpy as np
 
+from fishstock.reading.cells import Cell
 from fishstock.reading.cross_tables import age_of
 from fishstock.reading.errors import InputError, listing, quoted
-from fishstock.reading.headers import means_weight, text_of
+from fishstock.reading.header_words import means_weight, text_of
 from fishstock.reading.numbers import is_missing, plain
 from fishstock.reading.records import Log
 from fishstock.reading.table import Table
-from fishstock.reading.worksheets import Cell
 from fishstock.tasks.vpa.tables import Tables
 
 LEAST_YEARS = 3

@@ -9,12 +9,12 @@ import numpy as np
 from fishstock.methods.tuning import Index
 from fishstock.reading.cross_tables import age_of
 from fishstock.reading.errors import Cure, InputError, listing, quoted
-from fishstock.reading.headers import text_of
+from fishstock.reading.header_words import text_of
 from fishstock.reading.numbers import is_missing, parse_number
-from fishstock.reading.parameters import Settings
 from fishstock.reading.table import Table
 from fishstock.tasks.vpa.grids import labels
 from fishstock.tasks.vpa.index_settings import LEAST_YEARS, Series, choose, key_of
+from fishstock.tasks.vpa.options import Options
 from fishstock.tasks.vpa.tables import Tables
 
 Dropped = dict[str, dict[str, list[int]]]
@@ -92,14 +92,14 @@ def _values(series: Series, years: np.ndarray, dropped: Dropped) -> dict[int, fl
     return found
 
 
-def _reason_to_drop(year: int, index: Index, tables: Tables, late: bool, settings: Settings) -> str | None:
+def _reason_to_drop(year: int, index: Index, tables: Tables, late: bool, options: Options) -> str | None:
     """Why a year's value cannot be used: "" if the user chose to leave that year out, and None if it can be."""
     if tables.years[0] <= year <= tables.years[-1]:
         return None
     if year == tables.years[-1] + 1 and late:
         has_recruits = index.ages[0] == 0 and (index.follows != "ssb" or tables.table.maturity[-1, 0] > 0)
         return "recruits" if has_recruits else None
-    if settings["first_year" if year < tables.years[0] else "last_year"]:
+    if options.first_year if year < tables.years[0] else options.last_year:
         return ""
     return "late" if year == tables.years[-1] + 1 else "outside"
 
@@ -125,7 +125,7 @@ def _check_stock(index: Index, file: str, tables: Tables) -> None:
         )
 
 
-def read_indices(catches: Table, tables: Tables, settings: Settings) -> list[Index]:
+def read_indices(catches: Table, tables: Tables, options: Options) -> list[Index]:
     """The indices that are used, in the order of their settings or of the survey files."""
     if "indices" not in catches.records.companions:
         if "index_settings" in catches.records.companions:
@@ -143,7 +143,7 @@ def read_indices(catches: Table, tables: Tables, settings: Settings) -> list[Ind
         index = Index(series.name, np.zeros(0, dtype=int), np.zeros(0), **fields)
         values = {}
         for year, value in sorted(_values(series, years_in[id(series.table)], dropped).items()):
-            reason = _reason_to_drop(year, index, tables, late, settings)
+            reason = _reason_to_drop(year, index, tables, late, options)
             if reason is None:
                 values[year] = value
             elif reason:
@@ -154,7 +154,7 @@ def read_indices(catches: Table, tables: Tables, settings: Settings) -> list[Ind
                 f"to {tables.years[-1]}) in too few years: {len(values)}, where {least} are needed. Correct its years, "
                 "or leave it out of `index_settings`."
             )
-            if "index_settings" in catches.records.companions and not (settings["first_year"] or settings["last_year"]):
+            if "index_settings" in catches.records.companions and not (options.first_year or options.last_year):
                 raise too_short
             if values:
                 dropped["short"][series.name] += values

@@ -11,7 +11,7 @@ from fishstock.methods.equilibrium import Stock
 from fishstock.methods.projection import Biology
 from fishstock.methods.recruitment import RecruitmentFit, fit_recruitment
 from fishstock.presenting.text import shell_word
-from fishstock.tasks.vpa.stock import TableInput
+from fishstock.tasks.vpa.stock import AssessedTable
 
 Columns = dict[str, np.ndarray]
 CURVES = {"ricker": "Ricker", "beverton_holt": "Beverton-Holt", "hockey_stick": "hockey-stick", "constant": "constant"}
@@ -36,7 +36,7 @@ class Reference:
     aicc: float = nan
 
 
-def biology(data: TableInput) -> Biology:
+def biology(data: AssessedTable) -> Biology:
     """Means over the last `terminal_years` years, the last included. Selectivity is F at age over mean F."""
     table, recent = data.tables.table, slice(-data.assessment.terminal_years, None)
 
@@ -58,7 +58,7 @@ def biology(data: TableInput) -> Biology:
     )
 
 
-def life_history(data: TableInput) -> Columns:
+def life_history(data: AssessedTable) -> Columns:
     """Those means as the age table of `sustainable_yield`, in which selectivity is F over its greatest value."""
     life = biology(data)
     columns = {"age": data.tables.ages, "weight": life.catch_weight, "maturity": life.maturity}
@@ -68,7 +68,7 @@ def life_history(data: TableInput) -> Columns:
     return columns
 
 
-def stock_recruit(data: TableInput) -> Columns:
+def stock_recruit(data: AssessedTable) -> Columns:
     """Each year's SSB, with the recruits that it left: those of as many years later as the first age."""
     lag, years = int(data.tables.ages[0]), data.tables.years
     count = max(years.size - lag, 0)
@@ -77,7 +77,7 @@ def stock_recruit(data: TableInput) -> Columns:
     return {"year": years[:count][known], "spawners": spawners[known], "recruits": recruits[known]}
 
 
-def obstacle(data: TableInput) -> str:
+def obstacle(data: AssessedTable) -> str:
     """Why there can be no reference points, or "" if there can."""
     if data.measure != "ssb":
         return "it needs `weight` and `maturity`"
@@ -91,16 +91,16 @@ def obstacle(data: TableInput) -> str:
     return ""
 
 
-def command(data: TableInput, out: Path) -> str | None:
+def command(data: AssessedTable, out: Path) -> str | None:
     """The command that takes the two tables in an output folder. It cannot take spawning shares that vary."""
     shares = dict(zip(("f_before_spawning", "m_before_spawning"), data.assessment.before_spawning))
     if any(map(np.ndim, shares.values())):
         return None
-    options = {"spawning": "start", "plus_group": str(data.tables.table.plus_group).lower(), "recruit_lag": 0}
-    options |= {name: value for name, value in {**shares, "recruitment": data.settings["recruitment"]}.items() if value}
+    given = {"spawning": "start", "plus_group": str(data.tables.table.plus_group).lower(), "recruit_lag": 0}
+    given |= {name: value for name, value in {**shares, "recruitment": data.options.recruitment}.items() if value}
     life, pairs = (shell_word(out / "tables" / name) for name in ("life_history.csv", "stock_recruit.csv"))
-    words = " ".join(f"-p {name} {value}" for name, value in options.items())
-    return f"fishstock run suda1970 {life} --out {shell_word(out / 'msy')} -p stock_recruit {pairs} {words}"
+    words = " ".join(f"-p {name} {value}" for name, value in given.items())
+    return f"fishstock run sustainable_yield {life} --out {shell_word(out / 'msy')} -p stock_recruit {pairs} {words}"
 
 
 def _reference(life: Biology, fit: RecruitmentFit, spawners: np.ndarray) -> Reference:
@@ -122,12 +122,12 @@ def _reference(life: Biology, fit: RecruitmentFit, spawners: np.ndarray) -> Refe
     return Reference(fit.form, best.msy, ssb, best.f_msy, doubt=doubt, aicc=fit.aicc)
 
 
-def references(data: TableInput) -> list[Reference]:
+def references(data: AssessedTable) -> list[Reference]:
     """MSY on the chosen curve, and then on each other curve that fits the pairs at least about as well.
 
     As in `sustainable_yield`, the yield follows Baranov's equation.
     """
-    chosen = data.settings["recruitment"] or "ricker"
+    chosen = data.options.recruitment or "ricker"
     if problem := obstacle(data):
         return [Reference(chosen, problem=problem)]
     life, pairs = biology(data), stock_recruit(data)
@@ -135,7 +135,7 @@ def references(data: TableInput) -> list[Reference]:
     life = replace(life, selectivity=life.selectivity / peak, equation="baranov")
     found = {}
     for form in CURVES:
-        fit = fit_recruitment(pairs["spawners"], pairs["recruits"], form, data.settings["confidence"])
+        fit = fit_recruitment(pairs["spawners"], pairs["recruits"], form, data.options.confidence)
         one = _reference(life, fit, pairs["spawners"])
         found[form] = replace(one, mean_f=one.fishing / peak)
     first = found.pop(chosen)

@@ -5,13 +5,10 @@ from typing import Any
 import numpy as np
 
 from fishstock.methods.simulated_stock import NATURAL_MORTALITY, SimulatedStock, rise_and_fall, simulate_stock
-from fishstock.tasks.common import faults as _faults
-from fishstock.tasks.common.faults import Fault, Planted, Tables
+from fishstock.tasks.common import faults
+from fishstock.tasks.common.faults import Planted, Practice, Tables
 
 YEARS = np.arange(1995, 2025)
-NOUN, ANSWERS = "stock", ("ssb", "ssb_lower", "ssb_upper", "mean_f")
-SETTINGS = {"natural_mortality": NATURAL_MORTALITY, "tuning": "all"}
-BRIEFING = f"Tell the students that M is {NATURAL_MORTALITY} per year. The key is for {YEARS[-1]}."
 
 
 def as_tables(stock: SimulatedStock) -> dict[str, dict[str, Any]]:
@@ -48,7 +45,7 @@ def _creeping_survey(tables: Tables, truth: dict[str, float], rng: np.random.Gen
         f"The survey's catchability rose by {percent}% a year, so the stock is overstated. A retrospective analysis "
         "shows a positive Mohn's rho. Its cause cannot be told from these data, so accept any that fits."
     )
-    return Planted(_faults.changed(tables, "indices", columns), tables, finding)
+    return Planted(faults.changed(tables, "indices", columns), tables, finding)
 
 
 def _unreported_catch(tables: Tables, truth: dict[str, float], rng: np.random.Generator) -> Planted:
@@ -59,7 +56,7 @@ def _unreported_catch(tables: Tables, truth: dict[str, float], rng: np.random.Ge
         f"From {first} on, half of the catch was not reported. The catch of every age drops in that year, and the "
         "survey's residuals shift around it. The survey holds the last spawning biomass in place, but F is too low."
     )
-    return Planted(_faults.changed(tables, "data", columns), tables, finding)
+    return Planted(faults.changed(tables, "data", columns), tables, finding)
 
 
 def _slipped_point(tables: Tables, truth: dict[str, float], rng: np.random.Generator) -> Planted:
@@ -67,12 +64,19 @@ def _slipped_point(tables: Tables, truth: dict[str, float], rng: np.random.Gener
     catch = np.array(tables["data"][age])
     catch[row] = round(10 * catch[row], 1)
     finding = f"The catch at age {age} in {YEARS[row]} is ten times too large, which inflates that cohort's past."
-    return Planted(_faults.changed(tables, "data", {age: catch}), tables, finding)
+    return Planted(faults.changed(tables, "data", {age: catch}), tables, finding)
 
 
-QUESTION = f"What was the spawning biomass at the start of {YEARS[-1]}? M is {NATURAL_MORTALITY} per year."
-FAULTS: dict[str, Fault] = {
-    "creeping survey": _creeping_survey,
-    "unreported catch": _unreported_catch,
-    "slipped decimal point": _slipped_point,
-}
+PRACTICE = Practice(
+    noun="stock",
+    simulate=simulate,
+    answers=("ssb", "ssb_lower", "ssb_upper", "mean_f"),
+    briefing=f"Tell the students that M is {NATURAL_MORTALITY} per year. The key is for {YEARS[-1]}.",
+    question=f"What was the spawning biomass at the start of {YEARS[-1]}? M is {NATURAL_MORTALITY} per year.",
+    faults={
+        "creeping survey": _creeping_survey,
+        "unreported catch": _unreported_catch,
+        "slipped decimal point": _slipped_point,
+    },
+    settings={"natural_mortality": NATURAL_MORTALITY, "tuning": "all"},
+)

@@ -4,10 +4,12 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from fishstock.tasks.vpa import msy as _chain
+from fishstock.tasks.base import Exhibit
+from fishstock.tasks.common.fit_table import fit_table
+from fishstock.tasks.vpa import msy
 from fishstock.tasks.vpa.advice import Advice
+from fishstock.tasks.vpa.fit import TableInput
 from fishstock.tasks.vpa.previous import SERIES
-from fishstock.tasks.vpa.stock import TableInput
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -86,7 +88,20 @@ def _advice_tables(data: TableInput, advice: Advice) -> dict[str, "pd.DataFrame"
     return found
 
 
-def tables(data: TableInput) -> dict[str, "pd.DataFrame"]:
+def _fit(data: TableInput) -> dict[str, Exhibit]:
+    import pandas as pd
+
+    if not data.run.tuned:
+        return {}
+    fits = data.run.tuned.fits
+    pairs = [(fit.index.name, int(year)) for fit in fits for year in data.tables.years[0] + fit.index.rows]
+    columns = map(np.concatenate, zip(*((fit.index.values, fit.fitted, fit.residuals) for fit in fits)))
+    observed, fitted, residual = columns
+    labels = pd.MultiIndex.from_tuples(pairs, names=["index", "year"])
+    return {"fit": fit_table(labels, observed, fitted, residual, "Each index, in its own unit", "log")}
+
+
+def tables(data: TableInput) -> dict[str, Exhibit]:
     """Those of `TABLES` that the data allow, in that order."""
     import pandas as pd
 
@@ -98,12 +113,12 @@ def tables(data: TableInput) -> dict[str, "pd.DataFrame"]:
         "numbers_at_age": pd.DataFrame(run.history.numbers, years, data.age_labels),
         "f_at_age": pd.DataFrame(run.history.fishing, years, data.age_labels),
     }
-    if not _chain.obstacle(data):
-        found["life_history"] = pd.DataFrame(_chain.life_history(data)).set_index("age")
-        found["stock_recruit"] = pd.DataFrame(_chain.stock_recruit(data)).set_index("year")
+    if not msy.obstacle(data):
+        found["life_history"] = pd.DataFrame(msy.life_history(data)).set_index("age")
+        found["stock_recruit"] = pd.DataFrame(msy.stock_recruit(data)).set_index("year")
     if data.advice:
         found |= _advice_tables(data, data.advice)
-    return {name: found[name] for name in TABLES if name in found}
+    return {name: Exhibit(found[name], caption(data, name), HEADERS) for name in TABLES if name in found} | _fit(data)
 
 
 def caption(data: TableInput, name: str) -> str:

@@ -7,14 +7,12 @@ import numpy as np
 from fishstock.methods.cohort import from_terminal_f
 from fishstock.presenting.answer import Answer, estimate_text, halved_and_doubled, one_value
 from fishstock.presenting.text import roughly
-from fishstock.reading.parameters import Settings
-from fishstock.tasks.vpa import advice_answer as _advice_answer
-from fishstock.tasks.vpa import diagnostics as _diagnostics
-from fishstock.tasks.vpa import msy as _chain
+from fishstock.tasks.vpa import advice_answer, diagnostics, msy
 from fishstock.tasks.vpa.advice import Advice
 from fishstock.tasks.vpa.advice_answer import compared
+from fishstock.tasks.vpa.fit import TableInput
 from fishstock.tasks.vpa.msy import CURVES, Reference
-from fishstock.tasks.vpa.stock import TableInput
+from fishstock.tasks.vpa.options import Options
 
 MEANINGS = {
     "years": "A whole table's years",
@@ -49,7 +47,7 @@ MEANINGS = {
     "curves": "The stock-recruit curves that fit about equally well and give an MSY, with the chosen one first",
     "ssb_ratio_by_curve": "The last year's spawning biomass over that at MSY, under each of those curves",
     "f_ratio_by_curve": "The last year's mean F over that at MSY, under each",
-    **_advice_answer.MEANINGS,
+    **advice_answer.MEANINGS,
 }
 
 
@@ -59,7 +57,7 @@ def _when(data: TableInput) -> str:
     return f"at spawning time in {year}" if is_later else f"at the start of {year}"
 
 
-def _headline(answer: Answer, data: TableInput, settings: Settings) -> None:
+def _headline(answer: Answer, data: TableInput, options: Options) -> None:
     size = data.size(data.run)[-1]
     subject = f"The {data.measure_name} {_when(data)}"
     answer.main = ("ssb", "ssb_lower", "ssb_upper") if data.limits is not None else (data.measure, None, None)
@@ -67,7 +65,7 @@ def _headline(answer: Answer, data: TableInput, settings: Settings) -> None:
         answer.headline = f"{subject} cannot be estimated, because the indices drive F to a bound of the search."
         return
     limits = (nan, nan) if data.limits is None else data.limits[:, -1]
-    answer.headline = f"{subject} was about {estimate_text((size, *limits), data.unit, settings['confidence'])}."
+    answer.headline = f"{subject} was about {estimate_text((size, *limits), data.unit, options.confidence)}."
     answer.note(data.measure != "ssb", "The spawning biomass needs both `weight` and `maturity`.")
     answer.note(
         (data.measure != "numbers" and data.unit.split()[-1] not in ("t", "kg", "g")) or "×" in data.unit,
@@ -177,7 +175,7 @@ def _advised_status(answer: Answer, data: TableInput, advice: Advice) -> None:
     fishing, level = data.run.mean_f[-1] / rule.target_f, rule.ssb_target or rule.ssb_trigger or rule.ssb_limit
     answer.values.update(f_ratio=fishing, ssb_ratio=ssb / rule.ssb_target if rule.ssb_target else None)
     if rule.msy:
-        peak = rule.msy.fishing * _chain.biology(data).selectivity.max()
+        peak = rule.msy.fishing * msy.biology(data).selectivity.max()
         answer.values.update(msy=rule.msy.msy, ssb_msy=rule.msy.ssb, mean_f_msy=rule.msy.fishing, f_msy=peak)
     if level is None:
         answer.headline += f" Fishing mortality is {_relative(fishing)} its target."
@@ -190,7 +188,7 @@ def _advised_status(answer: Answer, data: TableInput, advice: Advice) -> None:
     )
 
 
-def _assumptions(data: TableInput, settings: Settings) -> list[str]:
+def _assumptions(data: TableInput, options: Options) -> list[str]:
     table, ages = data.tables.table, data.age_labels[slice(*data.assessment.mean_f_ages)]
     low, high = table.natural.min(), table.natural.max()
     mortality = f"{low:.3g} to {high:.3g}" if high > low else f"{low:.3g}"
@@ -217,9 +215,7 @@ def _assumptions(data: TableInput, settings: Settings) -> list[str]:
         found.append("The yield uses the weights in the catch, and the biomass those in the stock.")
     if not data.run.tuned:
         found.append(
-            "The last year's F was given."
-            if settings["terminal_f"]
-            else "The last year's F stayed at its recent level."
+            "The last year's F was given." if options.terminal_f else "The last year's F stayed at its recent level."
         )
         return found
     found.append(
@@ -233,10 +229,10 @@ def _assumptions(data: TableInput, settings: Settings) -> list[str]:
         )
     if data.limits is not None:
         found.append(
-            f"The confidence interval comes from {settings['bootstrap']} refits to resampled years of the indices. It "
+            f"The confidence interval comes from {options.bootstrap} refits to resampled years of the indices. It "
             "takes the catches and M as known."
         )
-        if settings["ridge"]:
+        if options.ridge:
             found.append("The ridge penalty shifts the estimate and its interval upward.")
     return found
 
@@ -251,13 +247,13 @@ def _series(data: TableInput) -> dict[str, np.ndarray]:
     return {key: values for key, values in found.items() if np.isfinite(values).any()}
 
 
-def assess(data: TableInput, settings: Settings) -> Answer:
+def explain(data: TableInput, options: Options) -> Answer:
     """Put a whole table's analysis into keys and sentences."""
-    answer, run = Answer(dict(_series(data)), assumptions=_assumptions(data, settings), unit=data.unit), data.run
-    _headline(answer, data, settings)
+    answer, run = Answer(dict(_series(data)), assumptions=_assumptions(data, options), unit=data.unit), data.run
+    _headline(answer, data, options)
     _sensitivity(answer, data)
     if run.tuned:
-        _diagnostics.check_tuned(answer, data, run.tuned)
+        diagnostics.check_tuned(answer, data, run.tuned)
         answer.values["index_names"] = [fit.index.name for fit in run.tuned.fits]
         if not (run.tuned.bound < 0).any() or np.isfinite(run.ssb[-1]):
             answer.values.update(q=[fit.q for fit in run.tuned.fits], b=[fit.b for fit in run.tuned.fits])
@@ -266,14 +262,14 @@ def assess(data: TableInput, settings: Settings) -> Answer:
             "The indices set no upper limit on the spawning biomass. Report the lower confidence limit.",
         )
     else:
-        _diagnostics.check_untuned(answer, data)
-        if isinstance(settings["terminal_f"], float):
-            answer.values["diagonal_n0"] = _diagonals(data, settings["terminal_f"])
-    _diagnostics.check_last_f(answer, data)
-    _diagnostics.check_peels(answer, data)
+        diagnostics.check_untuned(answer, data)
+        if isinstance(options.terminal_f, float):
+            answer.values["diagonal_n0"] = _diagonals(data, options.terminal_f)
+    diagnostics.check_last_f(answer, data)
+    diagnostics.check_peels(answer, data)
     if data.advice:
         _advised_status(answer, data, data.advice)
-        _advice_answer.add_advice(answer, data, data.advice)
+        advice_answer.add_advice(answer, data, data.advice)
     else:
         _equilibrium_status(answer, data)
     return answer

@@ -1,35 +1,29 @@
-"""A whole table, validated, and its analysis. Each part of the analysis is made when it is first asked for."""
+"""A whole table, validated, and its VPA. Each run is made when it is first asked for."""
 
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from fishstock.methods.assessment import Assessment, Run
 from fishstock.methods.vpa import NoRecentF, NoSolution, TooFewIndexValues
 from fishstock.reading.errors import Cure, InputError
-from fishstock.reading.parameters import Settings
 from fishstock.reading.records import Log
-from fishstock.reading.table import Table
 from fishstock.tasks.common.units import biomass_unit, fish_unit
-from fishstock.tasks.vpa.indices import read_indices
-from fishstock.tasks.vpa.tables import Tables, read_tables
-
-if TYPE_CHECKING:
-    from fishstock.tasks.vpa.advice import Advice
-    from fishstock.tasks.vpa.msy import Reference
+from fishstock.tasks.vpa.options import Options
+from fishstock.tasks.vpa.tables import Tables
 
 
 @dataclass(frozen=True)
-class TableInput:
+class AssessedTable:
     """A stock's labelled tables, and the choices for their analysis."""
 
     tables: Tables
     assessment: Assessment
     log: Log
-    settings: Settings
+    options: Options
 
     @cached_property
     def run(self) -> Run:
@@ -63,7 +57,7 @@ class TableInput:
         from tqdm import tqdm
 
         peels: dict[int, Run | str] = {}
-        for years in tqdm(range(1, self.settings["peels"] + 1), "Peeling", unit="year", delay=2, leave=False):
+        for years in tqdm(range(1, self.options.peels + 1), "Peeling", unit="year", delay=2, leave=False):
             try:
                 peels[int(self.tables.years[-1]) - years] = self.assessment.peel(self.run, years)
             except NoSolution as error:
@@ -96,10 +90,10 @@ class TableInput:
         """The last year's F at each age in each bootstrap refit, if the run is tuned and has an estimate."""
         from tqdm import tqdm
 
-        draws = self.settings["bootstrap"]
+        draws = self.options.bootstrap
         if not (self.run.tuned and draws and np.isfinite(self.run.ssb[-1])):
             return None
-        refits = self.assessment.refits(self.run, draws, self.settings["seed"])
+        refits = self.assessment.refits(self.run, draws, self.options.seed)
         return np.array(list(tqdm(refits, "Resampling", draws, unit="draw", delay=2, leave=False)))
 
     @cached_property
@@ -107,16 +101,7 @@ class TableInput:
         """The lower and upper spawning biomass by year."""
         if self.refits is None:
             return None
-        return self.assessment.ssb_limits(self.run, self.refits, self.settings["confidence"])
-
-    @cached_property
-    def advice(self) -> "Advice | None":
-        """The projection and the catch advice, if they were asked for."""
-        if not self.settings["advice"]:
-            return None
-        from fishstock.tasks.vpa.advice import advise  # which is written in terms of this class
-
-        return advise(self)
+        return self.assessment.ssb_limits(self.run, self.refits, self.options.confidence)
 
     def as_columns(self) -> dict[str, Any]:
         """The catches that the estimator is given."""
@@ -128,13 +113,6 @@ class TableInput:
         """Each year's catch in weight, or in numbers if there are no weights."""
         weight = 1 if self.measure == "numbers" else self.tables.yield_weight
         return (self.tables.table.catch * weight).sum(1)
-
-    @cached_property
-    def references(self) -> list["Reference"]:
-        """The equilibrium MSY on the chosen curve, and on those that fit about as well."""
-        from fishstock.tasks.vpa.msy import references  # which is written in terms of this class
-
-        return references(self)
 
     @property
     def age_labels(self) -> list[str]:
@@ -174,53 +152,6 @@ class TableInput:
             "history": solved,
             "indices": self.run.tuned,
             "peels": peeled,
-            "advice": self.settings["advice"],
+            "advice": self.options.advice,
         }
         return {kind for kind, is_so in holds.items() if is_so}
-
-
-def _assessment(catches: Table, tables: Tables, settings: Settings) -> Assessment:
-    ages, terminal_f, indices = tables.ages, settings["terminal_f"], read_indices(catches, tables, settings)
-    for name in ("initial_stock", "survival"):
-        if settings[name] is not None:
-            raise InputError(
-                f"{name}: it suits one cohort, and {catches.records.name} is a whole table. Use `terminal_f`, "
-                "or `indices`."
-            )
-    if isinstance(terminal_f, list) and len(terminal_f) != ages.size:
-        raise InputError(
-            f"terminal_f: it has {len(terminal_f)} values, for the {ages.size} ages {ages[0]} to {ages[-1]}. Give "
-            "one for each, or one for the oldest."
-        )
-    young, old = settings["mean_f_ages"] or ages[[0, -1]]
-    if not {young, old} <= set(ages.tolist()):
-        raise InputError(f"mean_f_ages: the table has ages {ages[0]} to {ages[-1]}. Choose two of those.")
-    if not indices and (settings["tuning"] == "all" or settings["ridge"] or settings["index_variance"] == "separate"):
-        raise InputError(
-            "`tuning`, `ridge` and `index_variance` apply to indices. Give those with `indices`, or leave these out."
-        )
-    if settings["tuning"] == "all" and terminal_f:
-        catches.log.notes.append("Every age's F is estimated, so `terminal_f` had no effect.")
-    return Assessment(
-        tables.table,
-        terminal_f,
-        settings["terminal_years"],
-        indices,
-        all_ages=settings["tuning"] == "all",
-        separate=settings["index_variance"] == "separate",
-        ridge=settings["ridge"],
-        mean_f_ages=(int(young - ages[0]), int(old - ages[0] + 1)),
-        before_spawning=tables.before_spawning,
-    )
-
-
-def read_stock(catches: Table, settings: Settings) -> TableInput:
-    """Validate a whole table and all that goes with it."""
-    tables = read_tables(catches, settings)
-    assessment = _assessment(catches, tables, settings)
-    if settings["peels"] > tables.years.size - 2:
-        raise InputError(f"peels: the table has {tables.years.size} years. Choose at most {tables.years.size - 2}.")
-    data = TableInput(tables, assessment, catches.log, settings)
-    if settings["advice"] and data.measure != "ssb":
-        raise InputError("advice: it needs the spawning biomass. Give `weight` and `maturity`.")
-    return data

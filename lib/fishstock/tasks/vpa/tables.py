@@ -8,14 +8,15 @@ import numpy as np
 
 from fishstock.methods.vpa import CatchAtAge
 from fishstock.reading.errors import InputError, listing, quoted
-from fishstock.reading.headers import means_weight
-from fishstock.reading.parameters import Settings, as_list
+from fishstock.reading.header_words import means_weight
+from fishstock.reading.parameters import as_list
 from fishstock.reading.table import Table, is_plus_group
 from fishstock.tasks.common.mortality import ANY_MORTALITY
 from fishstock.tasks.common.units import counted_in, kilograms
 from fishstock.tasks.vpa.catches import read_catches
 from fishstock.tasks.vpa.files import BIOLOGY
 from fishstock.tasks.vpa.grids import MOST_M, grid, labels, span
+from fishstock.tasks.vpa.options import Options
 
 Found = dict[str, tuple[np.ndarray, str]]
 """Tables by year and age, each with its unit, by the name of their parameter."""
@@ -92,17 +93,17 @@ def _from_numbers(
     return np.broadcast_to(values, (years.size, ages.size)).copy()
 
 
-def _biology(catches: Table, years: np.ndarray, ages: np.ndarray, catch: np.ndarray, settings: Settings) -> Found:
+def _biology(catches: Table, years: np.ndarray, ages: np.ndarray, catch: np.ndarray, options: Options) -> Found:
     """Each table with its unit: from its own file, else the parameter's numbers, else a column beside the catches."""
-    plus_age = settings["plus_age"]
+    plus_age = options.plus_age
     needed = (ages <= (plus_age or np.inf)) | (catch > 0)
     found: Found = {}
     for name in BIOLOGY:
         if name in catches.records.companions:
             found |= _from_file(catches, name, years, ages, needed, plus_age)
-        elif isinstance(as_list(settings[name])[0], float):
-            found[name] = _from_numbers(catches, name, settings[name], years, ages, plus_age), ""
-        elif settings[name] is not None:
+        elif isinstance(as_list(getattr(options, name))[0], float):
+            found[name] = _from_numbers(catches, name, getattr(options, name), years, ages, plus_age), ""
+        elif getattr(options, name) is not None:
             raise InputError(
                 f"{name}: it has no rows for {quoted(catches.rows[0].season)}. Add them, or correct the name."
             )
@@ -186,22 +187,22 @@ def _in_numbers(catches: Table, tables: Tables) -> Tables:
     return replace(tables, table=replace(table, catch=numbers), unit=counted_in(units["catch"], tables.weight_unit))
 
 
-def _plus_group(catches: Table, ages: np.ndarray, settings: Settings) -> bool:
+def _plus_group(catches: Table, ages: np.ndarray, options: Options) -> bool:
     marked = np.array([is_plus_group(row.cells["age"]) for row in catches.rows])
     catches.refuse(
-        marked & (labels(catches, "age") < min(ages[-1], settings["plus_age"] or np.inf)),
+        marked & (labels(catches, "age") < min(ages[-1], options.plus_age or np.inf)),
         "age",
         "is a plus group, but older ages follow. Pool every year from that age with `plus_age`.",
     )
-    if settings["plus_group"] is None and not marked.any() and settings["plus_age"] is None:
+    if options.plus_group is None and not marked.any() and options.plus_age is None:
         catches.log.notes.append(
             f"Age {ages[-1]} was taken to include all older fish. If it does not, set `plus_group` to false."
         )
-    if settings["plus_group"] is False and marked.any():
+    if options.plus_group is False and marked.any():
         catches.log.warnings.append(
             "The last age is marked as a plus group, but `plus_group` is false. Leave that out."
         )
-    return settings["plus_group"] is not False
+    return options.plus_group is not False
 
 
 def _warn_of_zeros(catches: Table, tables: Tables) -> None:
@@ -229,14 +230,14 @@ def _share(found: Found, name: str) -> Any:
     return float(values.flat[0]) if np.ptp(values) == 0 else values
 
 
-def read_tables(catches: Table, settings: Settings) -> Tables:
+def read_tables(catches: Table, options: Options) -> Tables:
     """The catches with the tables that go with them, pooled from `plus_age` if that is set."""
-    years, ages, catch = read_catches(catches, settings)
-    oldest = settings["plus_age"]
+    years, ages, catch = read_catches(catches, options)
+    oldest = options.plus_age
     if oldest is not None and not ages[0] < oldest <= ages[-1]:
         raise InputError(f"plus_age: the catches have ages {span(ages)}. Choose one of those, above the first.")
-    plus_group = _plus_group(catches, ages, settings)
-    found = _biology(catches, years, ages, catch, settings)
+    plus_group = _plus_group(catches, ages, options)
+    found = _biology(catches, years, ages, catch, options)
     unknown = (np.full(catch.shape, np.nan), "")
     weight, weight_unit = found.get("weight") or found.get("catch_weight") or unknown
     if "weight" not in found and "catch_weight" in found:
@@ -247,7 +248,7 @@ def read_tables(catches: Table, settings: Settings) -> Tables:
     tables = Tables(
         years,
         ages,
-        CatchAtAge(catch, natural, weight, maturity, settings["equation"], plus_group, settings["oldest_f_ratio"]),
+        CatchAtAge(catch, natural, weight, maturity, options.equation, plus_group, options.oldest_f_ratio),
         catches.records.units["catch"] or "catch units",
         weight_unit,
         marked_plus=oldest is not None or any(is_plus_group(row.cells["age"]) for row in catches.rows),

@@ -1,30 +1,32 @@
-"""The answer of ishioka1982."""
+"""The answer for a stock that is fished down, with its sensitivity checks and the further estimates beside it."""
 
-from collections.abc import Sequence
-from math import inf, isfinite, log, nan
+from collections.abc import Mapping, Sequence
+from functools import partial
+from math import inf, isfinite, nan
 from typing import Any
 
 import numpy as np
 
 from fishstock.methods import cohort, depletion
-from fishstock.methods.passes import PassEstimates, estimate_samples, two_unequal_passes
-from fishstock.methods.regression import varies
-from fishstock.methods.removal import Removal, fit_removals
-from fishstock.methods.season import Season, with_rising_catchability
+from fishstock.methods.passes import PassEstimates, two_unequal_passes
+from fishstock.methods.removal import Removal
 from fishstock.presenting.answer import (
     Answer,
-    estimate_text,
     falling_sentence,
     halved_and_doubled,
     interval_text,
     raised_to_catch,
     rising_sentence,
 )
-from fishstock.presenting.text import roughly, supported
+from fishstock.presenting.text import roughly
 from fishstock.reading.errors import counted
-from fishstock.reading.parameters import Settings
+from fishstock.tasks.base import Analysis, Drawing, Exhibit
+from fishstock.tasks.common.fishing_down.fit import FishingDownFit, fit_seasons
 from fishstock.tasks.common.fishing_down.inputs import DepletionInput
+from fishstock.tasks.common.fishing_down.options import FishingDownOptions
+from fishstock.tasks.common.fishing_down.passes import add_removal_values, answer_passes
 from fishstock.tasks.common.fishing_down.season import answer_season
+from fishstock.tasks.common.fit_table import fit_table, residual_figure
 
 MAIN = ("n0", "n0_lower", "n0_upper")
 MEANINGS = {
@@ -101,86 +103,6 @@ HEADERS = {
     "effort": "Effort",
     "cpue": "Catch per unit effort",
 }
-SIGNIFICANT = 0.05
-
-
-def scenarios(data: DepletionInput, settings: Settings) -> dict[str, tuple[Season, float]]:
-    """The season and the M behind the recommended estimate and each sensitivity check, by result key."""
-    season, mortality = data.season, data.natural_mortality
-    tried = {
-        "n0": (season, mortality),
-        "n0_falling_q": (season.with_falling_catchability(settings["catchability_fall"]), mortality),
-        "n0_rising_q": (with_rising_catchability(season, settings["catchability_fall"]), mortality),
-    }
-    if mortality:
-        tried |= {"n0_half_m": (season, mortality / 2), "n0_double_m": (season, 2 * mortality)}
-    elif "passes" not in data.kinds:
-        tried["n0_tenth_dead"] = (season, -log(0.9) / (season.time[-1] + 1))
-    return tried | {
-        key: (season, m) for key, m in zip(("n0_low_m", "n0_high_m"), settings["natural_mortality_range"] or ())
-    }
-
-
-def _passes(answer: Answer, data: DepletionInput, found: PassEstimates, settings: Settings) -> None:
-    """The answer for a removal sample."""
-    catches, confidence = data.season.catch[data.season.fished], settings["confidence"]
-    answer.assumptions.append(
-        "No animal enters, leaves or dies between passes, and each has the same chance of capture in every pass."
-    )
-    if found.problem:
-        answer.main = ("moran_n0", "moran_lower", "moran_upper")
-        answer.headline = (
-            f"The stock cannot be estimated, because {found.problem}. The catch was {found.total:,.0f} {data.unit}."
-        )
-        warning = f"There is no removal estimate, because {found.problem}."
-        if isfinite(found.lower):
-            answer.headline += f" With {100 * confidence:g}% confidence, the stock was at least {roughly(found.lower)}."
-            warning += (
-                " Carle and Strub's number then comes from its prior, not from the data. Report the lower confidence "
-                "limit."
-            )
-        answer.warnings.append(warning)
-        return
-    answer.main = ("carle_strub_n0", "moran_lower", "moran_upper")
-    amount = estimate_text((found.carle_strub, found.lower, found.upper), data.unit, confidence, whole=True)
-    answer.headline = (
-        f"The stock before the first pass was about {amount}. This is the Carle-Strub estimate, assuming constant "
-        f"catchability. The {catches.size} passes caught {found.total:,.0f}, or {found.total / found.carle_strub:.0%} "
-        "of it."
-    )
-    _, low, high = supported(found.carle_strub, found.varying_lower, found.varying_upper, whole=True)
-    limits = f"be {low} to {high}" if isfinite(found.varying_upper) else f"start at {low} and have no upper limit"
-    answer.what_if = (
-        f"If the chance of capture varied by {settings['capture_variation']:.0%} from pass to pass, the confidence "
-        f"interval would {limits}."
-    )
-    answer.warn(
-        found.upper == inf,
-        "The catches fall too little to set an upper limit on the stock. Report the lower confidence limit, or make "
-        "more passes.",
-    )
-    answer.warn(
-        found.fit_p < SIGNIFICANT,
-        "The passes do not fit one chance of capture, so the stock may well lie outside its confidence interval. Check "
-        "the catches for a typing error, and report the sensitivity checks too.",
-    )
-    answer.note(
-        catches[-1] == 0,
-        "The last pass caught nothing, so the estimate is close to the catch. Animals that cannot be caught are not "
-        "in it.",
-    )
-
-
-def _removal_values(answer: Answer, data: DepletionInput, found: PassEstimates) -> None:
-    answer.values.update(carle_strub_n0=found.carle_strub, carle_strub_se=found.carle_strub_se, zippin_n0=found.zippin)
-    answer.values.update(moran_n0=found.moran, moran_lower=found.lower, moran_upper=found.upper)
-    answer.values.update(seber_n0=found.seber, seber_se=found.seber_se, capture_probability=found.probability)
-    answer.values.update(varying_lower=found.varying_lower, varying_upper=found.varying_upper)
-    answer.note(data.natural_mortality, "The removal estimates (Carle-Strub, Zippin, Moran) take no account of M.")
-    answer.note(
-        varies(data.season.effort[data.season.fished]),
-        "The passes' effort is within a tenth, and the removal estimates take it as equal.",
-    )
 
 
 def _density(answer: Answer, data: DepletionInput, has_estimate: bool) -> None:
@@ -209,19 +131,21 @@ def _catchability_checks(answer: Answer, data: DepletionInput, fits: dict[str, R
     return sentences
 
 
-def _mortality_checks(answer: Answer, data: DepletionInput, fits: dict[str, Removal], settings: Settings) -> list[str]:
+def _mortality_checks(
+    answer: Answer, data: DepletionInput, fits: dict[str, Removal], options: FishingDownOptions
+) -> list[str]:
     sentences = []
     if "n0_half_m" in fits:
         stocks = [fits[key].n0 for key in ("n0_half_m", "n0_double_m")]
         sentences.append(halved_and_doubled("natural mortality M", data.natural_mortality, "the estimate", stocks))
     if "n0_tenth_dead" in fits and isfinite(stock := fits["n0_tenth_dead"].n0):
         sentences.append(f"If 10% of the stock had died naturally, the estimate would be {roughly(stock)}.")
-    if span := settings["natural_mortality_range"]:
+    if span := options.natural_mortality_range:
         low, high = fits["n0_low_m"], fits["n0_high_m"]
         lower, upper = np.fmin(low.lower, high.lower), np.fmax(low.upper, high.upper)
         answer.values.update(n0_range_lower=lower, n0_range_upper=upper)
         if isfinite(lower):
-            limits = interval_text(lower, upper, settings["confidence"])
+            limits = interval_text(lower, upper, options.confidence)
             answer.headline += f" If M lies between {span[0]:g} and {span[1]:g}, the stock has the {limits}."
         answer.warn(
             upper == inf,
@@ -230,15 +154,15 @@ def _mortality_checks(answer: Answer, data: DepletionInput, fits: dict[str, Remo
     return sentences
 
 
-def _regressions(answer: Answer, data: DepletionInput, settings: Settings) -> None:
+def _regressions(answer: Answer, data: DepletionInput, options: FishingDownOptions) -> None:
     season, caught = data.season, float(data.season.catch.sum())
-    leslie = depletion.leslie(season, data.natural_mortality, settings["timing"])
-    fits = {"DeLury": depletion.delury(season, data.natural_mortality, settings["timing"]), "Leslie": leslie}
+    leslie = depletion.leslie(season, data.natural_mortality, options.timing)
+    fits = {"DeLury": depletion.delury(season, data.natural_mortality, options.timing), "Leslie": leslie}
     for name, fit in fits.items():
         answer.values.update({f"{name.lower()}_{part}": getattr(fit, part) for part in ("n0", "q", "se")})
         answer.note_no_estimate(f"{name}'s regression", fit.problem)
         answer.note(fit.n0 < caught * (1 - 1e-9), f"{name}'s estimate is below the total catch, which is impossible.")
-    lower, upper = leslie.fieller_interval(settings["confidence"])
+    lower, upper = leslie.fieller_interval(options.confidence)
     answer.values.update(leslie_lower=raised_to_catch(lower, leslie.n0, caught), leslie_upper=upper)
     answer.note(upper == inf, "Leslie's slope is not significant, so Fieller's interval has no upper limit.")
     zeros = int((season.fished & (season.catch == 0)).sum())
@@ -276,63 +200,77 @@ def _cohort(answer: Answer, data: DepletionInput, given: float | None) -> None:
         )
 
 
-def _answer(data: DepletionInput, fits: dict[str, Removal], found: PassEstimates | None, settings: Settings) -> Answer:
+def _answer(
+    data: DepletionInput, fits: dict[str, Removal], found: PassEstimates | None, options: FishingDownOptions
+) -> Answer:
     fit, caught = fits["n0"], float(data.season.catch.sum())
     answer = Answer({key: one.n0 for key, one in fits.items()}, unit=data.unit)
     answer.values.update(n0_lower=fit.lower, n0_upper=fit.upper, q=fit.q, total_catch=caught)
     answer.values.update(catchability_cv=fit.noise, removed_share=caught / fit.n0)
     if found:
-        _removal_values(answer, data, found)
+        add_removal_values(answer, data, found)
     if found and "passes" in data.kinds:
-        _passes(answer, data, found, settings)
+        answer_passes(answer, data, found, options)
         _density(answer, data, not found.problem)
     else:
-        answer_season(answer, data, fit, settings)
+        answer_season(answer, data, fit, options)
         _density(answer, data, not fit.problem)
-    sentences = _catchability_checks(answer, data, fits, settings["catchability_fall"])
+    sentences = _catchability_checks(answer, data, fits, options.catchability_fall)
     if sentences:
-        sentences += _mortality_checks(answer, data, fits, settings)
+        sentences += _mortality_checks(answer, data, fits, options)
     answer.what_if = " ".join(filter(None, [answer.what_if, *sentences]))
     if "season" in data.kinds:
-        _regressions(answer, data, settings)
-        _cohort(answer, data, settings["survival"])
+        _regressions(answer, data, options)
+        _cohort(answer, data, options.survival)
     return answer
 
 
-def assess_all(seasons: Sequence[DepletionInput], settings: Settings) -> list[Answer]:
-    """Each season's answer. All their fits, the sensitivity checks included, are made as one array."""
-    wanted = [scenarios(data, settings) for data in seasons]
-    flat = [(*scenario, data.counts) for data, own in zip(seasons, wanted) for scenario in own.values()]
-    records, mortalities, counts = zip(*flat)
-    fits = iter(fit_removals(records, mortalities, counts, settings["confidence"]))
-    samples = [data.season.catch[data.season.fished] for data in seasons if data.equal_passes]
-    passes = iter(estimate_samples(samples, settings["confidence"], settings["capture_variation"]))
-    return [
-        _answer(data, {key: next(fits) for key in own}, next(passes) if data.equal_passes else None, settings)
-        for data, own in zip(seasons, wanted)
-    ]
+def _lines(data: DepletionInput, options: FishingDownOptions) -> dict[str, depletion.Depletion]:
+    """Leslie's and DeLury's regressions, where there are enough periods."""
+    methods = {"leslie": depletion.leslie, "delury": depletion.delury} if "season" in data.kinds else {}
+    fits = {name: method(data.season, data.natural_mortality, options.timing) for name, method in methods.items()}
+    return {name: fit for name, fit in fits.items() if isfinite(fit.line.slope)}
 
 
-def assess(data: DepletionInput, settings: Settings) -> Answer:
-    """The recommended estimate, or for a few equal passes the removal estimate, with the paper's methods beside it."""
-    return assess_all([data], settings)[0]
+class FishingDownAnalysis(Analysis[FishingDownOptions, DepletionInput, FishingDownFit]):
+    """The recommended estimate, or for a few equal passes the removal estimate, with other methods beside it."""
 
+    meanings, main, compared = MEANINGS, MAIN, COMPARED
+    fits_as_arrays = True
 
-def models(data: DepletionInput, settings: Settings) -> dict[str, Any]:
-    """Leslie's and DeLury's lines as statsmodels fits them, where there are enough periods."""
-    fits = {"leslie": depletion.leslie, "delury": depletion.delury} if "season" in data.kinds else {}
-    lines = {name: fit(data.season, data.natural_mortality, settings["timing"]).line for name, fit in fits.items()}
-    return {name: line.model for name, line in lines.items() if isfinite(line.slope)}
+    def fit(self, data: DepletionInput, options: FishingDownOptions) -> FishingDownFit:
+        return fit_seasons([data], options)[0]
 
+    def fit_all(self, samples: Sequence[DepletionInput], options: FishingDownOptions) -> list[FishingDownFit]:
+        return fit_seasons(samples, options)
 
-def tables(data: DepletionInput) -> dict[str, Any]:
-    """The catch and effort, as the fit saw them."""
-    import pandas as pd
+    def explain(self, fit: FishingDownFit, options: FishingDownOptions) -> Answer:
+        return _answer(fit.data, fit.fits, fit.removal, options)
 
-    frame = pd.DataFrame(data.as_columns() | {"cpue": data.season.cpue})
-    return {"catches": frame.set_index(frame.columns[0])}
+    def tables(self, fit: FishingDownFit, options: FishingDownOptions) -> dict[str, Exhibit]:
+        import pandas as pd
 
+        data, season = fit.data, fit.data.season
+        catches = pd.DataFrame(data.as_columns() | {"cpue": season.cpue})
+        catches = catches.set_index(catches.columns[0])
+        what = f"The catch ({data.unit})"
+        return {
+            "catches": Exhibit(catches, f"{what} and the effort that were analysed.", HEADERS),
+            "fit": fit_table(
+                catches.index[season.fished], season.catch[season.fished], *fit.expected(), what, "standardised"
+            ),
+        }
 
-def caption(data: DepletionInput, name: str) -> str:
-    """That table's caption."""
-    return f"The catch ({data.unit}) and the effort that were analysed."
+    def figures(
+        self, fit: FishingDownFit, options: FishingDownOptions, results: Mapping[str, Any]
+    ) -> dict[str, Drawing]:
+        from fishstock.tasks.common.fishing_down import figures
+
+        found: dict[str, Drawing] = {"overview": partial(figures.overview, fit, options, results)}
+        found |= residual_figure(self.tables(fit, options)["fit"], "fit")
+        for name, line in _lines(fit.data, options).items():
+            found[name] = partial(figures.regression, name, line, fit.data.unit, options.confidence)
+        return found
+
+    def models(self, fit: FishingDownFit, options: FishingDownOptions) -> dict[str, Any]:
+        return {name: found.line.model for name, found in _lines(fit.data, options).items()}

@@ -1,4 +1,4 @@
-"""Catch and effort by day or period, for ishioka1982."""
+"""Catch and effort by day, period or pass, validated."""
 
 import re
 from collections.abc import Sequence
@@ -11,15 +11,14 @@ import numpy as np
 from fishstock.methods.season import Season
 from fishstock.reading.calendar import moment, read_calendar
 from fishstock.reading.errors import Cure, InputError, quoted
-from fishstock.reading.headers import NONE, means_weight, split_header
+from fishstock.reading.header_words import NONE, label_at, means_weight, split_header
 from fishstock.reading.numbers import parse_number
-from fishstock.reading.parameters import Settings
-from fishstock.reading.rows import label_at
 from fishstock.reading.table import Table
 from fishstock.tasks.common.catch_effort import catch_unit, season_from
+from fishstock.tasks.common.fishing_down.options import FishingDownOptions
 from fishstock.tasks.common.mortality import check_mortality
 from fishstock.tasks.common.units import fish_unit
-from fishstock.tasks.removal.forms import REMOVAL_LAYOUTS, is_headed
+from fishstock.tasks.common.vocabulary import is_headed
 
 FEW_PASSES = 5
 _TIMED = re.compile(r"\b(time|seconds|secs?|minutes|duration)\d*\b|\b(s|min)$|時間")
@@ -69,7 +68,7 @@ class DepletionInput:
         return {kind for kind, holds in {"season": periods >= 3, "passes": is_few}.items() if holds}
 
 
-def _is_count(table: Table, catch: np.ndarray, declared: str | None) -> bool:
+def _is_count(table: Table, catch: np.ndarray, declared: str | None, sample: bool) -> bool:
     whole = bool((catch == catch.round()).all())
     if declared:
         return declared == "number"
@@ -78,7 +77,7 @@ def _is_count(table: Table, catch: np.ndarray, declared: str | None) -> bool:
     )
     if not counts:
         table.log.notes.append("The catches were taken as weights. If they are numbers of animals, set `catch_unit`.")
-    elif table.log.reading.get("layout") not in REMOVAL_LAYOUTS:
+    elif not sample:
         table.log.notes.append("The catches were taken as numbers of animals. If they are weights, set `catch_unit`.")
     return counts
 
@@ -132,11 +131,10 @@ def _area(table: Table) -> float | None:
     return areas.pop()
 
 
-def prepare(table: Table, settings: Settings) -> DepletionInput:
-    """Validate one season or removal sample."""
-    sample = table.log.reading.get("layout") in REMOVAL_LAYOUTS
+def prepare(table: Table, options: FishingDownOptions, sample: bool = False) -> DepletionInput:
+    """Validate one season or, if it is a `sample`, its removal passes."""
     by_length = sample and any(is_headed(header, "length") for header in table.log.ignored_columns)
-    calendar = read_calendar(table, settings["start"], settings["end"], in_parts=by_length)
+    calendar = read_calendar(table, options.start, options.end, in_parts=by_length)
     _warn_of_years(table)
     effort, source = _effort(table)
     if sample and "effort" not in table:
@@ -144,28 +142,28 @@ def prepare(table: Table, settings: Settings) -> DepletionInput:
         _warn_of_unequal_times(table)
         effort = 1 / calendar.total(effort)[calendar.index]
         after_gap = calendar.gaps > 1
-        after_gap[0] = calendar.times[0] > 1 and not settings["start"]
+        after_gap[0] = calendar.times[0] > 1 and not options.start
         problem = "follows a pass that has no row. Add that, with 0 if it caught nothing."
         table.refuse(after_gap[calendar.index], "period", problem)
-    season = season_from(table, calendar, effort, source, 1 if sample else 2, "cpue" in (settings["columns"] or {}))
-    mortality, span = settings["natural_mortality"], season.time[-1] + 1
+    season = season_from(table, calendar, effort, source, 1 if sample else 2, "cpue" in (options.columns or {}))
+    mortality, span = options.natural_mortality, season.time[-1] + 1
     check_mortality((mortality or 0) * span)
-    check_mortality(max(settings["natural_mortality_range"] or [0]) * span, "natural_mortality_range")
+    check_mortality(max(options.natural_mortality_range or [0]) * span, "natural_mortality_range")
     if sample and mortality and any(is_headed(header, "date", "period") for header in table.log.ignored_columns):
         table.log.warnings.append(
             "Natural mortality was taken per pass, and the column of days was not used. For M per day, run `depletion`."
         )
     excluded = np.zeros(calendar.times.size, dtype=bool)
-    for value in settings["exclude"] or []:
+    for value in options.exclude or []:
         time = moment(value, "exclude", calendar.dated, table)
         named = calendar.times == time
-        is_cut = (settings["start"] and time < calendar.times[0]) or (settings["end"] and time > calendar.times[-1])
+        is_cut = (options.start and time < calendar.times[0]) or (options.end and time > calendar.times[-1])
         if not (named.any() or is_cut):
             raise InputError(
                 f"exclude: {quoted(value)} is not among the rows used from {table.records.name}. Correct it."
             )
         excluded |= named
-    counts = _is_count(table, season.catch, settings["catch_unit"])
+    counts = _is_count(table, season.catch, options.catch_unit, sample)
     table.log.reading["catch_unit"] = "number" if counts else "weight"
     unit = fish_unit(catch_unit(table)) or ("animals" if counts else "catch units")
     fields = (calendar.labels, calendar.step, unit, mortality or 0.0, counts, excluded)

@@ -9,8 +9,8 @@ from fishstock.methods.residuals import LEAST_TO_WIDEN, MOST_WIDENING, find_arri
 from fishstock.presenting.answer import Answer, catch_sentence, estimate_text
 from fishstock.presenting.text import figure, roughly
 from fishstock.reading.errors import listing
-from fishstock.reading.parameters import Settings
 from fishstock.tasks.common.fishing_down.inputs import DepletionInput
+from fishstock.tasks.common.fishing_down.options import FishingDownOptions
 
 SIGNIFICANT = 0.05
 # Arrivals overstate the stock, and by much, so their test may raise more false alarms than the others.
@@ -96,9 +96,9 @@ def _check_residuals(answer: Answer, data: DepletionInput, fit: Removal) -> bool
     return False
 
 
-def answer_season(answer: Answer, data: DepletionInput, fit: Removal, settings: Settings) -> None:
+def answer_season(answer: Answer, data: DepletionInput, fit: Removal, options: FishingDownOptions) -> None:
     """The stock at the start, in words, with every reason to doubt it."""
-    caught, confidence = float(data.season.catch.sum()), settings["confidence"]
+    caught, confidence = float(data.season.catch.sum()), options.confidence
     subject, has_slip = f"stock at the start of {_when(data, 0)}", _check_slips(answer, data)
     if fit.problem:
         answer.headline = f"The {subject} cannot be estimated, because {fit.problem}."
@@ -117,7 +117,7 @@ def answer_season(answer: Answer, data: DepletionInput, fit: Removal, settings: 
             )
         else:
             answer.headline = f"The {subject} was about {amount}. {catch_sentence(caught, fit.n0, data.unit)}"
-    if settings["natural_mortality"] is None:
+    if options.natural_mortality is None:
         answer.headline += " No natural mortality was given, so this assumes no natural deaths."
     answer.warn(fit.upper == inf, "The data set no upper limit on the stock. Report the lower confidence limit.")
     answer.warn(
