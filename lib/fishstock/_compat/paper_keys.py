@@ -8,7 +8,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
-from fishstock.reading.errors import Cure, InputError, MissingColumn, listing, quoted
+from fishstock.reading.errors import Caution, Cure, InputError, MissingColumn, listing, quoted
 from fishstock.reading.forms import TIME_COLUMNS
 from fishstock.reading.header_words import locate_all, means, spelt
 from fishstock.reading.headers import Header
@@ -76,7 +76,7 @@ def _prefer_season(readings: list[Reading]) -> Reading:
         "its own, run the task `removal`."
     )
     cure = replace(stated_cure(samples, "To analyse each day as a removal sample"), task="removal")
-    return replace(season, doubts=[Doubt(warning, [cure])])
+    return replace(season, doubts=[Doubt(Caution(warning, "depletion.passes_summed"), [cure])])
 
 
 def _maybe_a_season(header: Header, run: list[int]) -> list[Doubt]:
@@ -89,7 +89,7 @@ def _maybe_a_season(header: Header, run: list[int]) -> list[Doubt]:
         f"Each row was read as a removal sample, with {listing(quoted(cells[at]) for at in run)} as its passes. If the "
         "rows are the days of one season, name its catch in `columns`."
     )
-    return [Doubt(warning, [cure])]
+    return [Doubt(Caution(warning, "removal.maybe_a_season"), [cure])]
 
 
 def _prefer_table(readings: list[Reading], settings: Settings) -> Reading:

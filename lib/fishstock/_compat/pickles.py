@@ -10,9 +10,12 @@ from fishstock.tasks.vpa.options import Options
 
 
 def _with_route(state: dict[str, Any]) -> dict[str, Any]:
-    """A result named its paper. Its tables are made again, since a task may now have more of them."""
+    """A result named its paper, and its warnings had no codes. Its tables are made again."""
     route = find_route(state["_name"])
     settings = clean({}, route.parameters) | state["_settings"]
+    for values in [state["_values"]] if "_values" in state else [case.results for case in state["_cases"]]:
+        if values:
+            values["warning_codes"] = ["other"] * len(values["warnings"])
     kept = {name: value for name, value in state.items() if name not in ("_name", "tables")}
     return kept | {"_route": route, "_settings": settings}
 

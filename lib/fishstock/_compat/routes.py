@@ -134,7 +134,9 @@ class ReleasedRoute(Route):
         prepared, log = super().inputs(sheet, settings)
         for name in self._foreign[task.name]:
             if settings.get(name) not in (None, self.parameters[name].default):
-                log.warnings.append(f"`{name}` is no parameter of {task.name}, and had no effect. Leave it out.")
+                log.add_warning(
+                    f"`{name}` is no parameter of {task.name}, and had no effect. Leave it out.", "settings.no_effect"
+                )
         return prepared, log
 
     @cached_property
@@ -152,6 +154,8 @@ class KeyRoute(ReleasedRoute):
         self.name, self.title, self.purpose = paper.key, paper.title, paper.title
         self.open_tasks = tuple(map(paper_keys.under_key, self.siblings))
         self.listed_parameters = {name: one for name, one in self.parameters.items() if name not in RUN_PARAMETERS}
+        if paper.key == "ishioka1985":
+            self.practice = TASKS["vpa"].practice
         self.examples = [_STOCK_FILES if task.name == "vpa" else task.example for task in self.siblings[::-1]]
 
     @property

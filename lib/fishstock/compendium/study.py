@@ -84,7 +84,9 @@ class Study:
         self.inputs, self.log = _handed_over() or load(self.route, self._data, self.settings)
         if not self.is_paper and carried:
             kept = ", ".join(f"{name} = {value}" for name, value in carried.items())
-            self.log.warnings.append(f"These are the paper's data, so its other settings were kept: {kept}.")
+            self.log.add_warning(
+                f"These are the paper's data, so its other settings were kept: {kept}.", "settings.paper_kept"
+            )
 
         self.computed: dict[tuple[str, str], float] = {}
         self._files: dict[str, bytes] = {}

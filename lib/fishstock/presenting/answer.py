@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from fishstock.presenting.text import figure, roughly, supported
-from fishstock.reading.errors import listing
+from fishstock.reading.errors import Caution, listing
 from fishstock.reading.records import Log
 
 # Below this share removed, the decline in catch rate is too small to extrapolate.
@@ -35,13 +35,17 @@ class Answer:
     main: tuple[str | None, ...] = ()
     unit: str = ""
 
-    def warn(self, condition: object, sentence: str) -> None:
-        """Add a warning if the condition holds."""
-        if condition:
-            self.warnings.append(sentence)
+    def add_warning(self, sentence: str, code: str) -> None:
+        """Add a warning under its lasting code."""
+        self.warnings.append(Caution(sentence, code))
 
-    def note(self, condition: object, sentence: str) -> None:
-        """Add a note if the condition holds."""
+    def warn(self, condition: object, sentence: str, code: str = "") -> None:
+        """Add it if the condition holds."""
+        if condition:
+            self.add_warning(sentence, code)
+
+    def note(self, condition: object, sentence: str, code: str = "") -> None:
+        """Add a note if the condition holds. It takes a code only so that it can stand in for `warn`."""
         if condition:
             self.notes.append(sentence)
 
@@ -51,13 +55,14 @@ class Answer:
 
     def no_estimate(self, method: str, problem: str) -> None:
         """Say why a method gave nothing, if it did not."""
-        self.warn(problem, f"{method} gives no estimate, because {problem}.")
+        self.warn(problem, f"{method} gives no estimate, because {problem}.", "fit.no_estimate")
 
     def check_against_catch(self, method: str, n0: float, caught: float) -> None:
         """Flag a stock smaller than what was taken from it."""
         self.warn(
             n0 < caught * (1 - 1e-9),
             f"{method} ({figure(n0)}) is below the total catch ({figure(caught)}), which is impossible.",
+            "depletion.below_catch",
         )
 
     def check_removed(self, share: float) -> None:
@@ -66,6 +71,7 @@ class Answer:
             share < LEAST_REMOVED,
             f"Only about {share:.0%} of the stock was removed. That is too little to estimate it well: "
             "a small drift in catchability would change the answer greatly. Report the lower confidence limit.",
+            "depletion.little_removed",
         )
 
 

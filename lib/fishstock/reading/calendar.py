@@ -153,7 +153,7 @@ def read_calendar(table: Table, start: str | None = None, end: str | None = None
         if dated or in_parts:
             table.log.notes.append(summed)
         else:
-            table.log.doubt(summed + doubt, *table.splits())
+            table.log.doubt(summed + doubt, *table.splits(), code="read.repeated_periods")
         periods = calendar.index.tolist()
         table.log.warnings += copy_warnings(table.rows, periods)
         doubt_subtotals(table, periods)
@@ -165,11 +165,13 @@ def read_calendar(table: Table, start: str | None = None, end: str | None = None
         table.log.doubt(
             f"{gaps.max()} days pass before {calendar.labels[gaps.argmax()]}. Check that date, or use `by`.",
             *table.splits(),
+            code="read.long_gap",
         )
     if "period" in table and _is_weekly(table, "period") and gaps.max() > 26:
-        table.log.warnings.append(
+        table.log.add_warning(
             f"{gaps.max()} weeks pass before week {calendar.labels[gaps.argmax()]}. If the season crosses the new "
-            "year, the weeks are in the wrong order: add a year column, or list them as they were fished."
+            "year, the weeks are in the wrong order: add a year column, or list them as they were fished.",
+            "read.weeks_out_of_order",
         )
     return calendar
 
@@ -185,8 +187,9 @@ def sort_consecutive(table: Table, name: str) -> np.ndarray:
     if "duration" not in table:
         table.refuse(~np.isclose(change, 1), name, f"follows a gap. Give one row for each {name}, in steps of 1.")
         if name == "age" and (unit := _SHORT_STEP.search(table.log.columns[name].lower())):
-            table.log.warnings.append(
+            table.log.add_warning(
                 f"The ages seem to be in {unit[1]}s. Natural mortality must then be given per {unit[1]}, and every "
-                f"rate that the results call per year is per {unit[1]}."
+                f"rate that the results call per year is per {unit[1]}.",
+                "read.ages_not_years",
             )
     return values

@@ -3,13 +3,13 @@
 from bisect import bisect
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Sequence
-from math import isclose
 
-from fishstock.reading.errors import Cure, counted, listing, quoted
+from fishstock.reading.errors import Caution, Cure, counted, listing, quoted
 from fishstock.reading.header_words import label_at
 from fishstock.reading.numbers import parse_number
 from fishstock.reading.rows import NOTE, REPEATED_HEADER, Row
 from fishstock.reading.table import Table
+from fishstock.reading.totals import ends_with_sum
 from fishstock.reading.views import Condition
 
 # Two fish or two trips can be alike by chance. This many in the same order hardly can.
@@ -67,7 +67,12 @@ def copy_warnings(rows: Sequence[Row], periods: Sequence[int] = ()) -> list[str]
     if len(pairs) > 1:
         numbers = listing((copy.number for copy, _ in pairs), 5)
         warning += f", and in all {counted(len(pairs), 'row')} repeat earlier ones (rows {numbers})"
-    return [f"{warning}. Every row was counted. If the same record was entered twice, delete the copy."]
+    return [
+        Caution(
+            f"{warning}. Every row was counted. If the same record was entered twice, delete the copy.",
+            "read.copied_rows",
+        )
+    ]
 
 
 def _subtotals(table: Table, periods: Sequence[int]) -> list[Row]:
@@ -79,9 +84,9 @@ def _subtotals(table: Table, periods: Sequence[int]) -> list[Row]:
     groups = [group for group in catches.values() if len(group) >= 3]
     found = []
     for group in groups:
-        largest, row = max(group, key=lambda one: one[0])
-        if isclose(2 * largest, sum(catch for catch, _ in group), rel_tol=1e-6):
-            found.append(row)
+        values, rows = zip(*sorted(group, key=lambda one: one[0]))
+        if ends_with_sum(values):
+            found.append(rows[-1])
     if len(found) < max(3, 0.8 * len(groups)):
         return []
     return found
@@ -102,6 +107,7 @@ def doubt_subtotals(table: Table, periods: Sequence[int]) -> None:
         "or period. If these are totals, the catch was counted twice. Label them Total, or leave them out with "
         "`where`.",
         *cures,
+        code="read.subtotals",
     )
 
 
@@ -111,8 +117,9 @@ def warn_of_second_table(table: Table, periods: Sequence[int]) -> None:
     for number, reason in sorted(table.log.left_out):
         below = bisect(numbers, number)
         if reason in (NOTE, REPEATED_HEADER) and 0 < below < len(numbers) and periods[below] < periods[below - 1]:
-            table.log.warnings.append(
+            table.log.add_warning(
                 f"The count of time starts again below row {number}, and those rows were added to the ones above. If "
-                "they are another site or season, name it in a new column, and split them with `by`."
+                "they are another site or season, name it in a new column, and split them with `by`.",
+                "read.second_table",
             )
             return

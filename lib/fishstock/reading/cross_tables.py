@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from itertools import pairwise, product
 from typing import Any
 
+from fishstock.reading.ages import age_of
 from fishstock.reading.cells import Cell, Worksheet
 from fishstock.reading.dates import year_of
 from fishstock.reading.errors import InputError, quoted
@@ -16,24 +17,13 @@ from fishstock.reading.headers import Header, Names, header_rows, only_sheet
 from fishstock.reading.numbers import is_missing, is_number, label_text, plain
 from fishstock.reading.options import CommonOptions
 from fishstock.reading.records import Records
-from fishstock.reading.rows import Row, is_total
+from fishstock.reading.rows import Row
 from fishstock.reading.sources import Source
-from fishstock.reading.table import bare_step
+from fishstock.reading.totals import is_margin
 
-_AGE = re.compile(
-    r"(?:(?:[a-z]+[ _.]?)?age|[xacn]|年齢|≥|>=)?[ _.-]*(\d{1,3})(?:\.0)?[ _-]*(?:歳|才|y|yrs?|years?|group|gp)?魚?"
-    r"[ _]*(?:\+|plus|p|以上|\.|(?:and|or|&) (?:older|over))?(?:歳|才|gp)?(?: ?\(.*\))?"
-)
 PART_OF_A_YEAR = re.compile(r"half|quarter|semester|season|month|fleet|gear|^(q|qtr|s)$|半期|季|月|漁法")
 """The header of a column that divides one stock's catch in a year, and does not tell stocks apart."""
 _BARE_PLUS = re.compile(r"(\+|plus)[ _.-]*(gp|grp|group)?|older")
-
-
-def age_of(cell: Cell) -> int | None:
-    """The age that a label names: 3, age3, X3, III, 3歳 or 6+. None if it is no such thing."""
-    text = label_text(cell)
-    found = _AGE.fullmatch(text) or _AGE.fullmatch(str(bare_step(text.rstrip("+"))) if text[:1] in "ivx" else "")
-    return int(found[1]) if found else None
 
 
 def _after(before: Cell, label: Cell) -> Cell:
@@ -60,11 +50,6 @@ def _edge(body: list[list[Cell]], places: list[int], reads: Any) -> int | None:
 
 def _name_of(cell: Cell) -> str | None:
     return text_of(cell) or None
-
-
-def _is_margin(cell: Cell) -> bool:
-    """A total, or the margin that pandas heads All."""
-    return is_total(cell) or cell == "All"
 
 
 def _counted_year(cell: Cell) -> int | None:
@@ -110,7 +95,7 @@ _READERS: dict[str, Callable[[Cell], Any]] = {"year": year_of, "age": age_of, "i
 def _labelled_columns(names: Names, reads: Callable[[Cell], Any]) -> dict[int, str]:
     """The columns whose header, or part of it, is such a label."""
     found = {at: next((part for part in parts[::-1] if reads(part) is not None), "") for at, parts in enumerate(names)}
-    return {at: label for at, label in found.items() if label and not _is_margin(names[at][0])}
+    return {at: label for at, label in found.items() if label and not is_margin(names[at][0])}
 
 
 def _named_columns(cells: list[str], body: list[list[Cell]]) -> tuple[int | None, dict[int, str]]:
@@ -119,7 +104,7 @@ def _named_columns(cells: list[str], body: list[list[Cell]]) -> tuple[int | None
     if edge is None or year_of(cells[edge]) is not None:
         return None, {}
     is_last = not any(cells[edge + 1 :])
-    columns = {at: cell for at, cell in enumerate(cells) if cell and not _is_margin(cell) and (at > edge or is_last)}
+    columns = {at: cell for at, cell in enumerate(cells) if cell and not is_margin(cell) and (at > edge or is_last)}
     columns.pop(edge, None)
     has_values = any(is_number(label_at(row, at)) for at in list(columns)[:1] for row in body)
     return edge, columns if has_values else {}
@@ -215,13 +200,14 @@ def _warn_of_strays(records: Records, cross: Cross) -> None:
     for at, cell in enumerate(cross.header.cells):
         is_part = min(cross.places) < at < max(cross.places) or bool(re.search(r"[\d+>]", cell))
         is_part = is_part or (min(places) < at < max(places) and not PART_OF_A_YEAR.search(cell.lower()))
-        if at in places or not is_part or _is_margin(cell) or cell in records.label_headers:
+        if at in places or not is_part or is_margin(cell) or cell in records.label_headers:
             continue
         if len({value for value in cross.header.top_of(at) if is_number(value)}) > 1:
-            records.log.warnings.append(
+            records.log.add_warning(
                 f"The column {quoted(cell) if cell else at + 1} was not used. If it is "
                 f"{'an age' if cross.across == 'age' else 'a year'} of the table, head it as the others are, with any "
-                "plus group as 6+."
+                "plus group as 6+.",
+                "read.stray_column",
             )
 
 

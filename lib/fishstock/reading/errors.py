@@ -1,9 +1,20 @@
-"""The one error that users are meant to see."""
+"""The one error that users are meant to see, the warnings, and the wording that both share."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from difflib import get_close_matches
 from typing import Any
+
+
+class Caution(str):
+    """The text of a warning, with the `code` by which a program can know it however it is worded."""
+
+    code: str
+
+    def __new__(cls, text: str, code: str = "") -> "Caution":
+        caution = super().__new__(cls, text)
+        caution.code = code or getattr(text, "code", "other")
+        return caution
 
 
 @dataclass(frozen=True)

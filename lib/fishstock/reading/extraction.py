@@ -77,7 +77,7 @@ def _warn_of_mixed_units(records: Records, at: int, problem: str) -> None:
     values = {value.casefold(): value for value in sorted(_most_values(records, at)) if not is_number(value)}
     if len(values) > 1:
         shown = listing(map(quoted, values.values()), 4)
-        records.log.warnings.append(f"The column {quoted(records.headers[at])} has {shown}. {problem}")
+        records.log.add_warning(f"The column {quoted(records.headers[at])} has {shown}. {problem}", "read.mixed_units")
 
 
 def _warn_of_unused(header: Header, records: Records, stated: Collection[str]) -> None:
@@ -88,7 +88,7 @@ def _warn_of_unused(header: Header, records: Records, stated: Collection[str]) -
         if means(cell, "stock", header.form) or means(cell, "species", header.form):
             if (most := len(_most_values(records, at))) > 1:
                 warning = f"The column {quoted(cell)} has {most} values, which were pooled. `by` splits them."
-                records.log.doubt(warning, records.also_by(at))
+                records.log.doubt(warning, records.also_by(at), code="read.pooled")
         elif _UNIT_COLUMN.fullmatch(words) and "pass" not in header.matches:
             _warn_of_mixed_units(records, at, "Every row was taken to be in one unit. If it is not, convert them.")
         elif _GEAR_COLUMN.fullmatch(words) and header.matches.keys() & {"effort", "cpue"}:
@@ -104,6 +104,7 @@ def _warn_of_unused(header: Header, records: Records, stated: Collection[str]) -
                 f"The column {quoted(cell)} was not used, and could change the answer. If it is the {what}, say so "
                 "with `columns`.",
                 Cure({"columns": {name: spelt(header.cells, [at])}}, f"If {quoted(cell)} is the {what}"),
+                code="read.unused_column",
             )
 
 
@@ -166,14 +167,16 @@ def _check_rows(name: str, header: Header, rows: list[Row], chosen: list[int], l
         if not all(row.labels) and not row.fault:
             raise unnamed_row(name, row, [header.cells[at] for at in chosen])
     if hidden := [row.number for row in rows if row.number - 1 in header.grid.hidden]:
-        log.warnings.append(
+        log.add_warning(
             f"{len(hidden)} hidden or filtered rows were counted with the rest (row {listing(hidden, 5)}). "
-            "If they do not belong, delete them, or leave them out with `where`."
+            "If they do not belong, delete them, or leave them out with `where`.",
+            "read.hidden_rows",
         )
     if header.grid.index_skips and "period" in header.form.names and not header.matches.keys() & {*TIME_COLUMNS, "age"}:
-        log.warnings.append(
+        log.add_warning(
             "The DataFrame's index has gaps and no name, so it was not used. If it holds the days, name it, as in "
-            "frame.rename_axis('day'). If it does not, use frame.reset_index(drop=True)."
+            "frame.rename_axis('day'). If it does not, use frame.reset_index(drop=True).",
+            "read.unnamed_index",
         )
 
 

@@ -8,17 +8,12 @@ from functools import lru_cache
 from fishstock.reading.cells import Cell
 from fishstock.reading.forms import Column, Form
 from fishstock.reading.numbers import plain
+from fishstock.reading.units import ENDING, OF_A_TITLE
 
 NONE = "none"
 """In `columns` or `by`, this says that the file has no such column."""
 _NO_COLUMN = (NONE, "None", "null")
 _BRACKETS = re.compile(r"[(\[{【〔]([^)\]}】〕]*)[)\]}】〕]")
-_WEIGHT = r"kgs?|g|t|kt|mt|lbs?|tons?|tonnes?|kilos?|kilograms?|grams?|pounds?|トン|キロ"
-_UNIT = re.compile(
-    rf"(?: in | |(?<=[^ -~]))({_WEIGHT}|n|no|numbers?|weight|h|hrs?|hours|boats|"
-    r"thousands?|millions?|m2|ha|years?|yr|m|%|pct)$"
-)
-_WEIGHED = re.compile(rf"(?<![a-z])({_WEIGHT}|weight|biomass)(?![a-z])|重量")
 _FILLER = re.compile(r"^(total|daily|fishing|(amount|number|no)( of)?|総|日別) ?")
 
 
@@ -47,20 +42,14 @@ def split_header(header: str) -> tuple[str, str]:
 def unit_of(header: str) -> str:
     """The unit that a header states, if any."""
     name, unit = split_header(header)
-    suffix = _UNIT.search(name)
+    suffix = ENDING.search(name)
     return unit or (suffix[1] if suffix else "")
 
 
 def unit_in_title(title: str) -> str:
     """The unit that a table's title states. Its brackets may hold any remark, so they must hold a known unit."""
-    known = rf"(?:(?:\w+ )?in |units? ?: ?)?((?:(?:thousand|million)s?|'?1?,?000s?|[千万億]|百万)? ?(?:{_WEIGHT}|尾)?)"
-    found = (re.fullmatch(known, part.strip(), re.IGNORECASE) for part in _BRACKETS.findall(plain(title)))
+    found = (OF_A_TITLE.fullmatch(part.strip()) for part in _BRACKETS.findall(plain(title)))
     return next((one[1] for one in found if one), "")
-
-
-def means_weight(text: str) -> bool:
-    """Whether a header or a unit says that the values are weights."""
-    return bool(_WEIGHED.search(plain(text).casefold().replace("_", " ")))
 
 
 def transformed(header: str) -> str:
@@ -78,7 +67,7 @@ def transformed(header: str) -> str:
 def rank_of(header: str, name: str, column: Column) -> int | None:
     """How surely the header means our column: 0 a usual name, 1 with filler words, 2 a fallback."""
     whole = split_header(header)[0]
-    forms = {whole, _UNIT.sub("", whole)}
+    forms = {whole, ENDING.sub("", whole)}
     shortened = {_FILLER.sub("", form) for form in forms}
     names = {name.replace("_", " "), name.replace("_", ""), *column.names.split(", ")}
     patterned = column.pattern and any(re.fullmatch(column.pattern, form) for form in forms | shortened)

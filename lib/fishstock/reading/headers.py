@@ -81,6 +81,12 @@ class Header:
         return {found[0] for found in self.matches.values()}
 
     @property
+    def unused(self) -> list[int]:
+        """The columns that have a header and no name yet."""
+        used = self.used
+        return [at for at, cell in enumerate(self.cells) if cell and at not in used]
+
+    @property
     def columns(self) -> dict[str, str]:
         """Its matches, as the parameter `columns` would state them."""
         places: dict[str, list[int]] = {}

@@ -15,7 +15,7 @@ from itertools import takewhile
 
 from fishstock.reading.cells import SPACES, Cell, Worksheet
 from fishstock.reading.dates import year_of
-from fishstock.reading.errors import InputError, listing, quoted
+from fishstock.reading.errors import Caution, InputError, listing, quoted
 from fishstock.reading.extraction import new_log
 from fishstock.reading.header_words import text_of, unit_in_title
 from fishstock.reading.numbers import infer_decimal, is_missing, is_number, parse_number
@@ -118,9 +118,10 @@ def _records(source: Source, grid: Worksheet, layout: str, rows: list[Row], name
     log.notes += remarks.notes
     log.warnings += remarks.warnings
     if remarks.cut:
-        log.warnings.append(
+        log.add_warning(
             f"{source.name} has more values than its heading has ages in row {listing(remarks.cut, 3)}, and the last "
-            "were left out. Check the ages in the heading."
+            "were left out. Check the ages in the heading.",
+            "read.surplus_values",
         )
     decimal = infer_decimal([[row.cells[name] for row in rows]], SPACES)
     title = " ".join(_lines(grid.top)[0][1])
@@ -151,8 +152,11 @@ def _check_code(name: str, wanted: str, title: str, line: Line, remarks: _Remark
     if code and code[0] in _CODES and used not in map(str.lower, _CODES[code[0]]):
         held = _CODES[code[0]][0]
         remarks.warnings.append(
-            f"The code {code[0]} in row {line[0]} of {name} marks a file of {held}, but it was used as the {used}. "
-            "Check that it is the right file."
+            Caution(
+                f"The code {code[0]} in row {line[0]} of {name} marks a file of {held}, but it was used as the {used}. "
+                "Check that it is the right file.",
+                "read.wrong_table_code",
+            )
         )
 
 
@@ -178,8 +182,12 @@ def read_table(source: Source, name: str) -> Records | None:
             name != "catch" if by_year else all(words[: len(block[0][1])] == block[0][1] for _, words in surplus)
         )
         (remarks.notes if is_harmless else remarks.warnings).append(
-            f"{source.name} has more rows than its heading needs, and those from row {surplus[0][0]} on were left out. "
-            "If they belong, correct the years or the format in the heading."
+            Caution(
+                f"{source.name} has more rows than its heading needs, and those from row {surplus[0][0]} on were left "
+                "out. "
+                "If they belong, correct the years or the format in the heading.",
+                "read.surplus_rows",
+            )
         )
     rows = []
     for year, (number, words) in zip(years, block):
@@ -197,8 +205,11 @@ def _fleet(name: str, fleet: str, lines: list[Line], remarks: _Remarks) -> Itera
     block, surplus = _block(name, lines[2:], range(first, last + 1), old - young + 2, remarks)
     if surplus:
         remarks.warnings.append(
-            f"The fleet {quoted(fleet)} has values after {last}, its last year, and they were left out. If they "
-            "belong, correct its years."
+            Caution(
+                f"The fleet {quoted(fleet)} has values after {last}, its last year, and they were left out. If they "
+                "belong, correct its years.",
+                "read.surplus_years",
+            )
         )
     for column, age in enumerate(range(young, old + 1), 1):
         for year, (number, words) in enumerate(block, first):

@@ -8,14 +8,14 @@ from dataclasses import dataclass, field, replace
 from itertools import chain
 from typing import Any
 
-from fishstock.reading.errors import Cure, InputError, listing, quoted
+from fishstock.reading.errors import Caution, Cure, InputError, listing, quoted
 from fishstock.reading.header_words import label_at, spelt
 from fishstock.reading.rows import Row
 
 
 @dataclass(frozen=True)
 class Doubt:
-    """A warning, and the settings that would settle it. One that `stops` is a refusal unless a paper's key was used."""
+    """A warning, and the settings that would settle it. One that `stops` is a refusal."""
 
     warning: str
     cures: Sequence[Cure]
@@ -48,9 +48,13 @@ class Log:
     derived: tuple[str, ...] = ()
     role_names: Mapping[str, str] = field(default_factory=dict)
 
-    def doubt(self, warning: str, *cures: Cure, stops: bool = False) -> None:
+    def add_warning(self, warning: str, code: str) -> None:
+        """Warn of something in the data."""
+        self.warnings.append(Caution(warning, code))
+
+    def doubt(self, warning: str, *cures: Cure, stops: bool = False, code: str = "") -> None:
         """Warn of something that one of the `cures` would settle."""
-        self.warnings.append(warning)
+        self.add_warning(warning, code)
         self.doubts.append(Doubt(warning, cures, stops))
 
     def stop_if_in_doubt(self, name: str) -> None:
@@ -156,6 +160,9 @@ def _near_twins(firsts: list[Row]) -> dict[str, list[str]]:
     for twins in (twins for twins in spellings.values() if len(twins) > 1):
         for season in chain(*twins.values()):
             doubts[season].append(
-                f"{' and '.join(map(quoted, twins))} were kept apart. If they are one, spell them alike."
+                Caution(
+                    f"{' and '.join(map(quoted, twins))} were kept apart. If they are one, spell them alike.",
+                    "read.near_twins",
+                )
             )
     return doubts

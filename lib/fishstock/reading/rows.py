@@ -12,16 +12,12 @@ from fishstock.reading.forms import KEY_COLUMNS, LABEL_COLUMNS
 from fishstock.reading.header_words import label_at, text_of
 from fishstock.reading.headers import Header
 from fishstock.reading.numbers import is_missing, is_number, label_text, plain
+from fishstock.reading.totals import is_sum, is_total, mentions_summary, words_of
+from fishstock.reading.units import IN_A_ROW
 
-_TOTAL = r"(?:(?:grand|sub|daily|monthly|season)[ -]?)?total[se]?|sum|summe|gesamt|(?:総合|[合小総累日月年])?計"
-_STATISTIC = r"mean|average|avg|median|max|min|sd|平均値?|最大値?|最小値?|標準偏差"
-_ONLY_SUM = re.compile(rf"[^\w=]*(?:{_TOTAL})\W*(?:\(.*\))?")
-_ONLY_TOTAL = re.compile(rf"[^\w=]*(?:{_TOTAL}|mean|average|平均値?)\W*(?:\(.*\))?")
-_MENTIONS_SUMMARY = re.compile(rf"\b(?:{_TOTAL}|{_STATISTIC})\b|[合小総累]計|計$|平均")
 # A spreadsheet's errors, such as #DIV/0!, are not comments.
 _NOTE = re.compile(r"#(?!n/a|\S*[!?]$)|[*※注†]|notes?\b|sources?\b|備考|出典|資料")
 _CLOSED = re.compile(r"closed|no fishing|休漁日?|禁漁|休み?")
-_UNIT = re.compile(r"-*|[(\[].*[)\]]|kg|[gtnhm%]|to[a-z]+|[a-z-]+s|number|count|[^ -~]{1,3}")
 _NEARLY_A_NUMBER = re.compile(r"\D{0,7}\d[\d.,/ ]*\D{0,7}")
 NOTE, REPEATED_HEADER = "a note", "a repeat of the header"
 _EFFORT_COLUMNS = {"effort", "hours", "fishers"}
@@ -45,23 +41,8 @@ class Row:
 
 
 @lru_cache(maxsize=4096)
-def _words(cell: Cell) -> str:
-    return re.sub(r"(?<=[^ -~]) +", "", plain(cell).casefold()) if isinstance(cell, str) else ""
-
-
-@lru_cache(maxsize=4096)
 def _says_closed(cell: Cell) -> bool:
-    return bool(_CLOSED.fullmatch(_words(cell)))
-
-
-@lru_cache(maxsize=4096)
-def _mentions_summary(cell: Cell) -> bool:
-    return bool(_MENTIONS_SUMMARY.search(_words(cell)))
-
-
-def is_total(label: Cell) -> bool:
-    """Whether a label says no more than Total, or Mean."""
-    return bool(_ONLY_TOTAL.fullmatch(_words(label)))
+    return bool(_CLOSED.fullmatch(words_of(cell)))
 
 
 class RowSorter:
@@ -174,7 +155,7 @@ class RowSorter:
         first = next(at for at, cell in enumerate(raw) if cell != "")
         numbers = sum(map(is_number, values))
         # A circled number marks a footnote, unless it names a row that has values.
-        opening = _words(label_at(raw, first) if numbers else raw[first])
+        opening = words_of(label_at(raw, first) if numbers else raw[first])
         if not _NOTE.match(opening) or numbers == len(values):
             return False
         is_name = first not in self.positions.values() and ":" not in opening and len(opening) <= 25
@@ -195,31 +176,31 @@ class RowSorter:
 
     def _is_a_description(self, raw: list[Cell], at: int) -> bool:
         """Whether a word such as 'average' describes a record, as it does in a column with 'low' and 'high'."""
-        if self.keys or _ONLY_SUM.fullmatch(_words(raw[at])):
+        if self.keys or is_sum(raw[at]):
             return False
         if at < min(self.positions.values(), default=0) and not any(raw[:at]):
             return False  # it is the row's own name
-        others = [cell for cell in self.header.top_of(at) if not (is_number(cell) or _mentions_summary(cell))]
+        others = [cell for cell in self.header.top_of(at) if not (is_number(cell) or mentions_summary(cell))]
         is_named = any(label_at(raw, place) for place in self.by_column if place != at)
         return bool(others) and (is_named or at not in self.by_column)
 
     def _is_units(self, keys: list[Cell], values: list[Cell], raw: list[Cell]) -> bool:
         """Whether the row under the header holds units. With only dashes for values, no cell may be a name."""
         if any(value not in ("", "-") for value in values):
-            are_units = all(_UNIT.fullmatch(_words(value) or text_of(value)) for value in values)
+            are_units = all(IN_A_ROW.fullmatch(words_of(value) or text_of(value)) for value in values)
             return are_units and not re.search(r"\d", "".join(map(text_of, keys)))
         return all(cell in ("", "-", "mm", "cm", "kg", "g") for cell in raw)
 
     def _is_summary(self, raw: list[Cell], keyed: bool) -> bool:
         """A label before the numbers can make a row a total. A remark after them, such as 'average', cannot."""
-        if not any(map(_mentions_summary, raw)):
+        if not any(map(mentions_summary, raw)):
             return False
         first_value = min((self.positions[name] for name in self.values), default=len(raw))
-        words = {index: _words(cell) for index, cell in enumerate(raw) if _mentions_summary(cell)}
+        words = {index: words_of(cell) for index, cell in enumerate(raw) if mentions_summary(cell)}
         words = {index: text for index, text in words.items() if not self._is_a_description(raw, index)}
         labels = {index: text for index, text in words.items() if index <= first_value}
-        if any(map(_ONLY_TOTAL.fullmatch, (labels if keyed else words).values())):
+        if any(map(is_total, (labels if keyed else words).values())):
             return True
         # A season may be called anything, so its name counts only if it is just "Total".
         loose = {} if keyed else words if self.keys else labels
-        return any(_MENTIONS_SUMMARY.search(text) for index, text in loose.items() if index not in self.by_column)
+        return any(index not in self.by_column for index in loose)

@@ -3,49 +3,27 @@
 import re
 from collections.abc import Iterable, Iterator
 from datetime import date
-from functools import lru_cache
 from typing import NoReturn
 
 import numpy as np
 
 from fishstock.reading import dates
+from fishstock.reading.ages import bare_step
 from fishstock.reading.cells import Cell
 from fishstock.reading.errors import Cure, InputError, quoted
 from fishstock.reading.forms import KEY_COLUMNS, LABEL_COLUMNS
 from fishstock.reading.header_words import label_at, text_of
 from fishstock.reading.numbers import is_missing, is_number, parse_number, plain
 from fishstock.reading.records import Records
+from fishstock.reading.totals import ends_with_sum
 
 SMALLEST, LARGEST = 1e-30, 1e30
 _PER_CENT = re.compile(r"[%％]|pct|per ?cent", re.IGNORECASE)
 _OPEN_ENDED = re.compile(r"\+|inf(inity)?|∞|open|以上")
-_STEP_WORDS = re.compile(
-    r"^(?:day|pass|run|removal|set|period|week|wk|age|第|[prwx])[\s_.#-]*(?=\d)"
-    r"|(?<=\d)(?:\s*(?:\+|plus|st|nd|rd|th|pass|run|歳|才|日目?|回目?|期|週目?|月|年[度級]?|以上|魚))+$",
-    re.I,
-)
 _MARKS = (
     Cure({"decimal": "."}, "If the decimal mark is a point"),
     Cure({"decimal": ","}, "If the decimal mark is a comma"),
 )
-_ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth", "tenth")
-_ROMAN = ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii", "xiii", "xiv", "xv")
-_WORDED = {word: str(number) for words in (_ORDINALS, _ROMAN) for number, word in enumerate(words, 1)}
-_PLUS = re.compile(r"(?<!\de)\+|plus|以上|≥|>=|older|over", re.I)
-
-
-@lru_cache(maxsize=4096)
-def bare_step(cell: Cell) -> Cell:
-    """An age, pass or period without the words around its number: '3歳', 'P3', 'III' and 'third' all give '3'."""
-    if not isinstance(cell, str):
-        return cell
-    word = re.sub(r"^(pass|run|age)[\s_.]+|[\s_.]*(pass|run)$", "", plain(cell).lower())
-    return _WORDED.get(word) or _STEP_WORDS.sub("", plain(cell))
-
-
-def is_plus_group(cell: Cell) -> bool:
-    """Whether an age is written as holding all older fish too."""
-    return bool(_PLUS.search(plain(str(cell))))
 
 
 def _as_missing(cell: Cell) -> list[Cure]:
@@ -120,11 +98,12 @@ class Table:
         if any(cell != "" for cell in keys) or not names:
             return
         for name in names:
-            *others, total = (parse_number(row.cells[name], decimal) or 0.0 for row in self.rows)
-            if not total or not np.isclose(sum(others), total, rtol=1e-9, atol=0):
+            values = [parse_number(row.cells[name], decimal) or 0.0 for row in self.rows]
+            if not values[-1] or not ends_with_sum(values):
                 return
-        self.log.warnings.append(
-            f"Row {self.rows[-1].number} equals the sum of those above, and was left out as a total."
+        self.log.add_warning(
+            f"Row {self.rows[-1].number} equals the sum of those above, and was left out as a total.",
+            "read.unlabelled_total",
         )
         self.keep(np.arange(len(self)) < len(self) - 1, "an unlabelled total")
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from itertools import zip_longest
 
 from fishstock.reading.cells import MAX_CELLS, Cell, Worksheet, too_large
-from fishstock.reading.errors import InputError, listing, quoted
+from fishstock.reading.errors import Caution, InputError, listing, quoted
 from fishstock.reading.header_words import label_at, locate, text_of
 from fishstock.reading.headers import header_rows, several_sheets
 from fishstock.reading.numbers import is_number, label_text
@@ -109,10 +109,18 @@ def _filter(source: Source, grid: Worksheet, wanted: list[Condition], top: int, 
     for condition, verdicts, values in zip(wanted, seen, present):
         known = set(map(label_text, verdicts))
         if absent := [quoted(value) for value in condition.values if label_text(value) not in known]:
-            warnings.append(f"`where` names {listing(absent)}, which no row has. The column {values}.")
+            warnings.append(
+                Caution(
+                    f"`where` names {listing(absent)}, which no row has. The column {values}.",
+                    "read.where_absent_value",
+                )
+            )
         if verdicts.get("") is False and not condition.excludes:
             warnings.append(
-                f"`where` left out rows in which {quoted(condition.header)} is empty. Fill in any that belong."
+                Caution(
+                    f"`where` left out rows in which {quoted(condition.header)} is empty. Fill in any that belong.",
+                    "read.where_empty_cells",
+                )
             )
     view = replace(grid, rows=iter(rows))
     return replace(source, worksheets=[view], filtered=tuple(dropped), warnings=tuple(warnings))

@@ -15,7 +15,7 @@ from typing import Any
 import numpy as np
 
 from fishstock.presenting.answer import ESTIMATE_KEYS, last
-from fishstock.reading.errors import InputError
+from fishstock.reading.errors import Caution, InputError
 from fishstock.reading.parameters import Settings
 from fishstock.reading.records import Log, Records
 from fishstock.reading.sources import Data, Source
@@ -132,13 +132,15 @@ def explained(route: Route, fit: Any, log: Log, settings: Settings) -> dict[str,
     values = dict.fromkeys(route.meanings) | {
         key: _plain(value) for key, value in answer.values.items() if key in route.meanings
     }
+    warnings = dict.fromkeys([text for one in logs for text in one.warnings] + answer.warnings)
     return values | {
         **dict(zip(ESTIMATE_KEYS, [*(last(values.get(str(key))) for key in main), answer.unit])),
         "answer": answer.headline,
         "what_if": answer.what_if,
         "headline_keys": main,
-        "warnings": list(dict.fromkeys([text for one in logs for text in one.warnings] + answer.warnings)),
-        "notes": list(dict.fromkeys([text for one in logs for text in one.notes] + answer.notes)),
+        "warnings": list(map(str, warnings)),
+        "warning_codes": [Caution(text).code for text in warnings],
+        "notes": list(dict.fromkeys(map(str, [text for one in logs for text in one.notes] + answer.notes))),
         "assumptions": answer.assumptions,
     }
 

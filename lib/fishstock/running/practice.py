@@ -56,7 +56,7 @@ class _Student:
 
 
 def _recipe(route: Route) -> Practice:
-    if not (recipe := route.open_tasks[0].practice):
+    if not (recipe := route.practice):
         raise InputError(f"{route.name} has no practice data. Choose another task.")
     return recipe()
 

@@ -35,6 +35,7 @@ class Route:
         """Routes of one family read the same kinds of table, and may replace one another's results."""
         self.parameters: Mapping[str, Parameter] = task.options.parameters() | RUN_PARAMETERS
         self.listed_parameters: Mapping[str, Parameter] = task.options.parameters()
+        self.practice = task.practice
         self.examples: Sequence[str] = [task.example] if task.example else []
 
     def __reduce__(self) -> tuple[Any, ...]:

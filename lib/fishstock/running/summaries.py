@@ -28,13 +28,13 @@ def summary_table(route: Route, cases: Sequence[Case]) -> tuple[list[str], list[
     """
     keys = [*route.meanings, "warnings", "notes"]
     labels = list(dict.fromkeys(header for case in cases if len(case.labels) > 1 for header in case.labels if header))
-    header = ["season", *keys, "error", *ESTIMATE_KEYS]
+    header = ["season", *keys, "error", *ESTIMATE_KEYS, "warning_codes"]
     rows = [
         [
             case.name,
             *map(case.results.get, keys),
             case.error,
-            *map(case.results.get, ESTIMATE_KEYS),
+            *map(case.results.get, (*ESTIMATE_KEYS, "warning_codes")),
             *map(case.labels.get, labels),
         ]
         for case in cases
@@ -123,7 +123,7 @@ def summary_frame(route: Route, cases: Sequence[Case]) -> "pd.DataFrame":
 
     header, rows = summary_table(route, cases)
     table = pd.DataFrame(rows, columns=header)
-    for name in ("warnings", "notes"):
+    for name in ("warnings", "notes", "warning_codes"):
         table[name] = [" ".join(sentences or []) for sentences in table[name]]
     numbers = [*route.meanings, *ESTIMATE_KEYS[:3]]
     return table.astype({name: float for name in numbers if table[name].isna().all()})

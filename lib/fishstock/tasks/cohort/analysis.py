@@ -12,6 +12,7 @@ from fishstock.presenting.text import roughly
 from fishstock.tasks.base import Analysis, Drawing, Exhibit
 from fishstock.tasks.cohort.options import Options
 from fishstock.tasks.cohort.read import CohortInput
+from fishstock.tasks.common.sensitivity import at_half_and_double
 from fishstock.tasks.common.units import fish_unit
 
 MAIN = ("n0", None, None)
@@ -48,8 +49,8 @@ def _sensitivity(answer: Answer, data: CohortInput) -> None:
     followed, subject = ("final_stock", "the survivors") if data.anchor == "initial_stock" else ("n0", "the estimate")
     sentences = []
     for kind, what, field, usual in kinds:
-        runs = {"half": _under(data, field, 0.5), "double": _under(data, field, 2.0)}
-        answer.values |= {f"n0_{word}_{kind}": run.n0 for word, run in runs.items() if run}
+        runs = at_half_and_double(kind, partial(_under, data, field))
+        answer.values |= {f"n0_{key}": run.n0 for key, run in runs.items() if run}
         values = [getattr(run, followed, nan) for run in runs.values()]
         sentences.append(halved_and_doubled(what, usual, subject, values, answer.unit))
     answer.what_if = " ".join(sentences)
@@ -84,11 +85,13 @@ def _answer(data: CohortInput) -> Answer:
     answer.warn(
         data.anchor != "initial_stock" and assumed > 0.5,
         f"{assumed:.0%} of the initial stock rests on `{data.anchor}` and not on the catches. Try other values of it.",
+        "cohort.mostly_assumed",
     )
     highest = max(answer.values["fishing_mortality"])
     answer.warn(
         highest > 3,
         f"F reaches {highest:.3g}, which takes nearly every fish. Check `{data.anchor}` and the catches.",
+        "cohort.high_f",
     )
     return answer
 

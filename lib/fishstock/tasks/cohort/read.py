@@ -7,18 +7,21 @@ import numpy as np
 
 from fishstock.methods import cohort
 from fishstock.reading import lowestoft
+from fishstock.reading.ages import is_plus_group
 from fishstock.reading.calendar import sort_consecutive
 from fishstock.reading.cross_tables import find_cross_table
-from fishstock.reading.errors import Cure, InputError, MissingColumn, listing, quoted
+from fishstock.reading.errors import Caution, Cure, InputError, MissingColumn, listing, quoted
 from fishstock.reading.extraction import records_under
-from fishstock.reading.header_words import means, means_weight
+from fishstock.reading.header_words import means
 from fishstock.reading.readings import Reading, reading_of
 from fishstock.reading.records import Doubt, Records
 from fishstock.reading.sources import Source
-from fishstock.reading.table import Table, is_plus_group
+from fishstock.reading.table import Table
+from fishstock.reading.units import means_weight
 from fishstock.tasks.cohort.options import ANCHORS, ONE_ANCHOR, Options
 from fishstock.tasks.common.catch_at_age import COHORT, YEAR_CLASSES, catch_header, is_whole_table, refuse_shares
 from fishstock.tasks.common.mortality import check_mortality, mortality_by_row
+from fishstock.tasks.common.plus_group import has_plus_group
 from fishstock.tasks.common.units import counted_in
 
 _ANY_F = Cure({"terminal_f": 0.5}, "With your own fishing mortality in the last period in place of 0.5")
@@ -77,7 +80,7 @@ def propose(source: Source, options: Options) -> Reading:
             f"{quoted(header.cells[header.matches['catch'][0]])} is no cohort: cohorts run along the diagonals. For "
             "the whole table, run `vpa` without `columns`."
         )
-        doubts.append(Doubt(warning, [] if options.columns else [_AS_TABLE]))
+        doubts.append(Doubt(Caution(warning, "cohort.whole_table"), [] if options.columns else [_AS_TABLE]))
     return replace(reading, columns={**reading.columns, **without}, doubts=doubts)
 
 
@@ -139,18 +142,23 @@ def _numbers(table: Table, step: str) -> tuple[np.ndarray, str]:
         table.log.notes.append("The catches are weights, and were divided by the mean weights to give numbers.")
         return catch / np.where(weight > 0, weight, 1), counted_in(unit, table.records.units["weight"])
     (table.log.notes if step == "period" else table.log.warnings).append(
-        "The catches are weights, and cohort analysis needs numbers: the result holds only if the fish do not grow. "
-        "Give the catch in numbers, or add a column of mean weight."
+        Caution(
+            "The catches are weights, and cohort analysis needs numbers: the result holds only if the fish do not "
+            "grow. "
+            "Give the catch in numbers, or add a column of mean weight.",
+            "cohort.weights",
+        )
     )
     return catch, unit or "weight units"
 
 
 def _plus_group(table: Table, options: Options) -> bool:
     marked = "age" in table and is_plus_group(table.rows[-1].cells["age"])
-    plus_group = marked if options.plus_group is None else options.plus_group
+    plus_group = has_plus_group(marked, options.plus_group)
     if plus_group and options.terminal_f is None:
-        table.log.warnings.append(
-            "The last age is a plus group, but was taken as one year. Use `terminal_f`, which allows for it."
+        table.log.add_warning(
+            "The last age is a plus group, but was taken as one year. Use `terminal_f`, which allows for it.",
+            "cohort.plus_group",
         )
     elif plus_group:
         table.log.notes.append("The last age is a plus group, fished at `terminal_f` until none are left: N = C Z / F.")
@@ -162,24 +170,27 @@ def prepare(table: Table, options: Options) -> CohortInput:
     anchor = _anchor(table, options)
     step, labels = _order(table)
     if step == "age" and "year" in table and len(table) > 1 and len({row.cells["year"] for row in table.rows}) == 1:
-        table.log.warnings.append(
+        table.log.add_warning(
             "Every age has the same year. Unless that is the year class, these are different cohorts, and the result "
-            "holds only if recruitment never varied. Give several years, without `by`, for a VPA of the whole table."
+            "holds only if recruitment never varied. Give several years, without `by`, for a VPA of the whole table.",
+            "cohort.one_year",
         )
     labels = _trim(table, step, labels)
     (catch, unit), duration = _numbers(table, step), table.numbers("duration", 1.0)
     if catch.size > 2 and (catch != catch.round()).any():
         refuse_shares(table, catch.sum(keepdims=True), "the catches")
     if "age" not in table and any(means(header, "length", COHORT) for header in table.log.ignored_columns):
-        table.log.warnings.append(
+        table.log.add_warning(
             "The file has lengths and no ages, and its rows were taken as equal periods. Length classes are not: "
-            "convert the catch to ages first."
+            "convert the catch to ages first.",
+            "cohort.lengths",
         )
     table.refuse(duration == 0, "duration", "is no length of time. Give one above 0.")
     rate = mortality_by_row(table, options.natural_mortality)
     if rate is None:
-        table.log.warnings.append(
-            "No natural mortality was given, so M = 0 was used, which understates the stock. Set `natural_mortality`."
+        table.log.add_warning(
+            "No natural mortality was given, so M = 0 was used, which understates the stock. Set `natural_mortality`.",
+            "cohort.no_mortality",
         )
     natural = duration * (0.0 if rate is None else rate)
     check_mortality(natural.sum())

@@ -9,10 +9,11 @@ import numpy as np
 from fishstock.methods.season import Season
 from fishstock.reading.calendar import Calendar
 from fishstock.reading.errors import Cure, quoted
-from fishstock.reading.header_words import label_at, means, means_weight
+from fishstock.reading.header_words import label_at, means
 from fishstock.reading.numbers import is_number, plain
 from fishstock.reading.parameters import SHARE, option
 from fishstock.reading.table import Table
+from fishstock.reading.units import means_weight
 from fishstock.tasks.common.units import amount
 from fishstock.tasks.common.vocabulary import ANY_FORM
 

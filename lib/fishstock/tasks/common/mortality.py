@@ -21,7 +21,9 @@ def check_mortality(total: float, parameter: str = "natural_mortality") -> None:
 def mortality_by_row(table: Table, given: float | None) -> np.ndarray | None:
     """M from the table's column, else from the parameter, else None."""
     if "natural_mortality" in table and given is not None:
-        table.log.warnings.append(f"The file's natural mortality column was used, not the parameter ({given:g}).")
+        table.log.add_warning(
+            f"The file's natural mortality column was used, not the parameter ({given:g}).", "settings.mortality_column"
+        )
     return (
         None if given is None and "natural_mortality" not in table else table.numbers("natural_mortality", given or 0.0)
     )

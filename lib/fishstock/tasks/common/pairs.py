@@ -5,23 +5,22 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from fishstock.reading.ages import age_within, total_age
 from fishstock.reading.dates import year_of
 from fishstock.reading.errors import Cure, InputError, counted, listing, quoted
-from fishstock.reading.header_words import label_at, means
+from fishstock.reading.header_words import label_at
 from fishstock.reading.headers import Header, find_header
-from fishstock.reading.numbers import is_number, parse_number, plain
+from fishstock.reading.numbers import is_number, parse_number
 from fishstock.reading.options import CommonOptions
 from fishstock.reading.parameters import YEAR, choice, number, option
 from fishstock.reading.records import Log
 from fishstock.reading.sources import Source
 from fishstock.reading.table import Table
+from fishstock.tasks.common.labels import are_words, headed
 from fishstock.tasks.common.vocabulary import YEARLY, Form
 
 PAIRS = Form("spawners and recruits", ("spawners", "recruits"), ("brood", "year"), YEARLY)
 _FAR_ABOVE = 20
-
-
-_AGE = re.compile(r"(?:a|age|x)?[ _]?(\d\d?)(?:\.(\d))?", re.IGNORECASE)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -60,13 +59,6 @@ def own_header(source: Source, form: Form, options: CommonOptions) -> Header:
     return find_header(source.worksheets, source.name, [form], own_columns(options, form), options.by)
 
 
-def total_age(header: str) -> int | None:
-    """The years from spawning to return. In the European notation 1.3, they are 1 + 3 and the year in the gravel."""
-    if not (found := _AGE.fullmatch(header)):
-        return None
-    return int(found[1]) + int(found[2]) + 1 if found[2] else int(found[1])
-
-
 def _doubt_incomplete(table: Table, rows: list[int], years: np.ndarray) -> None:
     """Warn if the last of these rows lack an age that every earlier brood has, since those fish are still at sea."""
     records = table.records
@@ -84,6 +76,7 @@ def _doubt_incomplete(table: Table, rows: list[int], years: np.ndarray) -> None:
             f"The broods after {last} have no returns at their older ages. If those fish have yet to return, their "
             f"recruits are too few, and the curve is too low. Set `last_year` to {last}.",
             Cure({"last_year": last}, "To use only the complete broods"),
+            code="pairs.incomplete_broods",
         )
 
 
@@ -99,16 +92,15 @@ def stock_columns(header: Header) -> list[int]:
     years = header.column(clock)
     rows = [index for index, year in enumerate(years) if any(map(str.isdigit, year))]
     keys: list[tuple[str, ...]] = [(years[index],) for index in rows]
-    free = [at for at, cell in enumerate(header.cells) if cell and at not in header.used]
-    named = [at for at in free if any(means(header.cells[at], name, PAIRS) for name in ("stock", "species", "place"))]
+    named = headed(header, header.unused, "stock", "species", "place", surely=False)
     labels = []
     # Known headers come first, so that a column of remarks is used only if nothing else accounts for the repeats.
-    for at in named + [at for at in free if at not in named]:
+    for at in named + [at for at in header.unused if at not in named]:
         if len(set(keys)) == len(keys):
             break
         cells = header.column(at)
         values = {cells[index] for index in rows}
-        if not 1 < len(values) <= len(rows) / 3 or "" in values or (at not in named and any(map(is_number, values))):
+        if not 1 < len(values) <= len(rows) / 3 or "" in values or (at not in named and not are_words(values)):
             continue
         finer = [(*key, cells[index]) for key, index in zip(keys, rows)]
         # An unknown column must give every row a place of its own, or nearly.
@@ -145,6 +137,7 @@ def _years(table: Table, options: PairOptions) -> np.ndarray | None:
         table.log.doubt(
             f"The year {years[repeated][0]:g} appears twice. If these are several stocks, split them with `by`.",
             *table.splits(),
+            code="pairs.repeated_year",
         )
     return years
 
@@ -152,8 +145,8 @@ def _years(table: Table, options: PairOptions) -> np.ndarray | None:
 def _stated_age(table: Table) -> tuple[int, str] | None:
     """The recruits' age, if their header gives it or an unused column holds it in every row, and what says so."""
     header = table.log.columns["recruits"]
-    if found := re.search(r"age\W*(\d+)|(\d+) ?(?:歳|才|y)|^(?:r|rec|recruits?)[ _.]?(\d)$", plain(header).lower()):
-        return int(next(filter(None, found.groups()))), f"The header {quoted(header)} counts recruits"
+    if (age := age_within(header)) is not None:
+        return age, f"The header {quoted(header)} counts recruits"
     for at in table.records.unused():
         header = table.records.headers[at]
         values = {label_at(row.raw, at) for row in table.rows} - {"", "NA"}
@@ -175,6 +168,7 @@ def _warn_of_lag(table: Table, first_age: float | None) -> None:
             "and the fish recruit at age 1 or older, that is wrong: set `recruit_lag` to their age. If it is right, "
             "set it to 0.",
             paired,
+            code="pairs.lag_unknown",
         )
     elif age:
         table.log.doubt(
@@ -183,15 +177,17 @@ def _warn_of_lag(table: Table, first_age: float | None) -> None:
             Cure({"recruit_lag": int(age)}, "If each row is a calendar year"),
             paired,
             stops=True,
+            code="pairs.lag_likely",
         )
 
 
 def _warn_of_outlier(table: Table, rows: list[int], recruits: np.ndarray) -> None:
     second, largest = np.sort(recruits)[-2:]
     if largest > _FAR_ABOVE * second:
-        table.log.warnings.append(
+        table.log.add_warning(
             f"The recruits in row {table.rows[rows[recruits.argmax()]].number} are {largest / second:,.0f} times those "
-            "of any other year. Check that value. If it is a code for an unknown one, say so with `missing`."
+            "of any other year. Check that value. If it is a code for an unknown one, say so with `missing`.",
+            "pairs.outlier",
         )
 
 
@@ -201,8 +197,9 @@ def read_pairs(table: Table, options: PairOptions, first_age: float | None = Non
     if lag is None:
         _warn_of_lag(table, first_age)
     elif lag and _clock(table.log) == "brood":
-        table.log.warnings.append(
-            "The rows are year classes, and so are paired already. Check that `recruit_lag` is wanted."
+        table.log.add_warning(
+            "The rows are year classes, and so are paired already. Check that `recruit_lag` is wanted.",
+            "pairs.lag_of_broods",
         )
     clock = np.arange(len(table)) if years is None else years
     row_of, order = dict(zip(clock.tolist(), range(len(table)))), np.argsort(clock, kind="stable").tolist()

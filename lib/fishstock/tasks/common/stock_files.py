@@ -1,6 +1,7 @@
-"""The tables of a stock, and the worksheets of one workbook that hold them."""
+"""The tables of a stock, and the names of the files and worksheets that hold them."""
 
 import re
+from typing import NamedTuple
 
 from fishstock.reading.errors import InputError, listing, quoted
 from fishstock.reading.forms import Column
@@ -15,15 +16,40 @@ STOCK_COLUMNS = YEARLY | {
     "f_before_spawning": Column("the share of F before spawning", "pf, fprop, harvest spwn", "share"),
     "m_before_spawning": Column("the share of M before spawning", "pm, mprop, m spwn", "share"),
 }
-_SHEETS = {
-    "catch": "catch at age|catch numbers|cn|年齢別漁獲尾数",
-    "natural_mortality": "mortality",
-    "weight": "weights|sw|west|stock weights?|年齢別平均体重|年齢別体重",
-    "maturity": "年齢別成熟率|年齢別成熟割合",
-    "catch_weight": "catch weights",
-    "indices": "indices|index|indexes|surveys?|cpue|指標値|資源量指標値",
-    "index_settings": "index settings?",
+
+
+class Role(NamedTuple):
+    """What one table holds, and the patterns of its usual names as a file and as a worksheet."""
+
+    what: str
+    files: str
+    sheets: str = "$^"
+
+
+ROLES = {
+    "catch": Role(
+        "the catch in numbers",
+        "cn|canum|caa|catage|catch|catch at age|catch numbers",
+        "catch at age|catch numbers|cn|年齢別漁獲尾数",
+    ),
+    "catch_weight": Role("the weights in the catch", "cw|weca|wcatch|catch weights?", "catch weights"),
+    "weight": Role(
+        "the weights in the stock",
+        "sw|west|wstock|waa|weights?|stock weights?",
+        "weights|sw|west|stock weights?|年齢別平均体重|年齢別体重",
+    ),
+    "natural_mortality": Role("natural mortality", "nm|natmor|natmort|m|natural mortality", "mortality"),
+    "maturity": Role("maturity", "mo|matprop|maa|mat|maturity", "年齢別成熟率|年齢別成熟割合"),
+    "f_before_spawning": Role("the share of F before spawning", "pf|fprop|propf|f before spawning"),
+    "m_before_spawning": Role("the share of M before spawning", "pm|mprop|propm|m before spawning"),
+    "indices": Role(
+        "the surveys",
+        "ef|tun|tuning|fleets?|indices|surveys?( (?!settings$).*|\\d+)?",
+        "indices|index|indexes|surveys?|cpue|指標値|資源量指標値",
+    ),
+    "index_settings": Role("what each survey follows", "(index|survey) settings", "index settings?"),
 }
+"""By their parameters, and in the order of a Lowestoft index file."""
 
 
 def named_sheet(source: Source, name: str) -> Source | None:
@@ -34,7 +60,7 @@ def named_sheet(source: Source, name: str) -> Source | None:
 
     def is_for(title: str, role: str) -> bool:
         is_usual = means(title, role, form, surely=role == "catch_weight")
-        return is_usual or bool(re.fullmatch(_SHEETS.get(role, "$^"), titles[title]))
+        return is_usual or bool(re.fullmatch(ROLES[role].sheets, titles[title]))
 
     found = [grid for grid in book if is_for(grid.sheet, name)]
     if name in ("catch", "weight"):  # the weights in the catch serve as the stock's only if there are no others

@@ -4,21 +4,9 @@ import re
 from functools import cache
 
 from fishstock.reading.numbers import plain
+from fishstock.reading.units import KILOGRAMS, MULTIPLES
 
-_MULTIPLES = {
-    r"billions?|10\^?9|十億": 1e9,
-    r"億": 1e8,
-    r"millions?|mill?\b|10\^?6|百万": 1e6,
-    r"万": 1e4,
-    r"thousands?|1,?000s?|'?000s?|10\^?3|千": 1e3,
-}
-_KILOGRAMS = {
-    r"kt|kilotonnes?": 1e6,
-    r"t|mt|tonnes?|tons?|トン": 1e3,
-    r"kg|kilograms?": 1.0,
-    r"g|grams?": 1e-3,
-    r"lbs?|pounds?": 0.45359237,
-}
+_MULTIPLES = {r"10\^?9": 1e9, r"10\^?6": 1e6, **MULTIPLES, r"000|10\^?3": 1e3}
 
 
 def _multiple(unit: str) -> float | None:
@@ -34,7 +22,7 @@ def amount(text: str) -> float:
 def kilograms(unit: str) -> float | None:
     """The weight of a unit such as 'kt' or 'thousand tonnes'. None if it names none."""
     unit = plain(unit).lower()
-    found = (value for pattern, value in _KILOGRAMS.items() if re.search(rf"(?<![a-z])({pattern})(?![a-z])", unit))
+    found = (value for pattern, value in KILOGRAMS.items() if re.search(rf"(?<![a-z])({pattern})(?![a-z])", unit))
     return next((value * (_multiple(unit) or 1) for value in found), None)
 
 

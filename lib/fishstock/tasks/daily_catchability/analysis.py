@@ -31,6 +31,7 @@ from fishstock.presenting.answer import (
     rising_sentence,
 )
 from fishstock.presenting.text import roughly
+from fishstock.reading.errors import Caution
 from fishstock.tasks.base import Analysis, Drawing, Exhibit
 from fishstock.tasks.common.fit_table import fit_table, residual_figure
 from fishstock.tasks.daily_catchability.options import Options
@@ -135,6 +136,7 @@ def _check_exponent(answer: Answer, lower: float, upper: float, options: Options
     answer.warn(
         given is not None and (given < lower - 1e-6 or given > upper + 1e-6),
         f"The exponent given lies outside the data's {span}. Leave `exponent` out to have it fitted.",
+        "daily_catchability.exponent_rejected",
     )
 
 
@@ -151,13 +153,16 @@ def _check_days(
             f"Leaving out {data.fished_labels[worst]} alone changes the stock by over {INFLUENTIAL:.0%}. "
             "Check that day."
         )
-        (answer.notes if lower <= n0 * ratios[worst] <= upper else answer.warnings).append(sentence)
+        (answer.notes if lower <= n0 * ratios[worst] <= upper else answer.warnings).append(
+            Caution(sentence, "daily_catchability.influential_day")
+        )
     relative = fit.standardised_residuals * fit.fitted.mean() / np.maximum(fit.fitted, 0.2 * fit.fitted.mean())
     trend_p = find_patterns(fit.terms.time, relative).trend_p
     answer.warn(
         trend_p < SIGNIFICANT,
         f"The residuals show a trend (p = {trend_p:.2g}): catchability may have changed in a way that the condition "
         "does not record. The confidence interval does not allow for that, so report the sensitivity checks too.",
+        "depletion.trend",
     )
 
 
@@ -200,11 +205,16 @@ def _answer(data: CatchabilityInput, fit: CatchabilityFit, profile: LogProfile, 
     answer.no_estimate("The fit", problem)
     answer.check_against_catch("The estimate", n0, caught)
     answer.check_removed(caught / n0)
-    answer.warn(upper == inf, "The data set no upper limit on the stock. Report the lower confidence limit.")
+    answer.warn(
+        upper == inf,
+        "The data set no upper limit on the stock. Report the lower confidence limit.",
+        "fit.no_upper_limit",
+    )
     answer.warn(
         not problem and np.count_nonzero(data.season.catch) < 3,
         "Fewer than three days had a catch, so the confidence interval is too narrow. Report the catch as the least "
         "stock.",
+        "daily_catchability.few_catches",
     )
     prefix = "profile_" if isfinite(profile.exponent) else ""
     _check_exponent(answer, answer.values[f"{prefix}exponent_lower"], answer.values[f"{prefix}exponent_upper"], options)

@@ -122,6 +122,6 @@ def prepare(table: Table, options: Options) -> CatchabilityInput:
             table.refuse(fewer, "all_fishers", "is fewer than the fishers on the target. Correct one of them.")
             condition = fishers / np.where(everyone > 0, everyone, 1) if source == "fishers" else condition
         if threshold is not None:
-            table.log.warnings.append("`bag_threshold` had no effect: it needs one row per diver.")
+            table.log.add_warning("`bag_threshold` had no effect: it needs one row per diver.", "settings.no_effect")
     unit = catch_unit(table) or "catch units"
     return CatchabilityInput(season, condition, fishers, everyone, calendar.labels, calendar.step, unit)

@@ -1,11 +1,10 @@
 """The layouts of removal samples, and the labels of their passes."""
 
-import re
 from functools import lru_cache
 
+from fishstock.reading.ages import bare_step
 from fishstock.reading.cells import Cell
 from fishstock.reading.numbers import parse_number
-from fishstock.reading.table import bare_step
 from fishstock.tasks.common.vocabulary import Form
 
 PASSES = Form("removal samples, one row for each pass", ("pass", "catch"), ("effort", "area"))
@@ -14,7 +13,6 @@ WIDE = Form("removal samples, one column for each pass", ("pass",), ("effort", "
 REMOVAL_LAYOUTS = {"wide": (WIDE,), "passes": (PASSES,), "fish": (FISH,)}
 
 MOST_PASSES = 100
-MEASURE = re.compile(r"width|depth|temp|seconds|volt|conduct|水温|水深|川幅")
 
 
 @lru_cache(maxsize=4096)

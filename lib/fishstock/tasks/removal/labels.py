@@ -10,8 +10,9 @@ from fishstock.reading import dates
 from fishstock.reading.header_words import split_header
 from fishstock.reading.headers import Header
 from fishstock.reading.numbers import is_number
+from fishstock.tasks.common.labels import are_words, headed, is_measurement
 from fishstock.tasks.common.vocabulary import is_headed
-from fishstock.tasks.removal.forms import MEASURE, pass_number
+from fishstock.tasks.removal.forms import pass_number
 
 _PLACE = re.compile(r"site|station|reach|stream|river|creek|brook|lake|water ?body|location|locality|section|transect")
 _OF_ONE_FISH = re.compile(
@@ -78,11 +79,10 @@ class Sheet:
 
     def could_name(self, at: int) -> bool:
         """Whether a column is neither a measurement nor something said of one fish or one trip."""
-        words = split_header(self.header.cells[at])[0]
-        if is_headed(self.header.cells[at], "length", "weight", "grade", "trip", "catch", "effort"):
+        cell = self.header.cells[at]
+        if is_headed(cell, "weight", "grade", "trip") or is_measurement(cell, self.columns[at][:200], ".,"):
             return False
-        has_fractions = any(re.fullmatch(r"\d*[.,]\d+", cell) for cell in self.columns[at][:200])
-        return not (has_fractions or MEASURE.search(words) or _OF_ONE_FISH.search(words))
+        return not _OF_ONE_FISH.search(split_header(cell)[0])
 
 
 def _places_and_dates(sheet: Sheet, known: Sequence[int], others: Sequence[int]) -> list[int]:
@@ -100,7 +100,7 @@ def _with_words(sheet: Sheet, labels: Sequence[int], candidates: Sequence[int]) 
     """While a sample still has a pass twice, a column of words that tells those rows apart is a label too."""
     found = list(labels)
     for at in candidates:
-        is_words = at not in found and not any(map(is_number, set(sheet.columns[at])))
+        is_words = at not in found and are_words(sheet.columns[at])
         if is_words and sheet.repeats(found) and sheet.divides(found, at):
             found.append(at)
     return found
@@ -119,9 +119,9 @@ def _with_blocks(sheet: Sheet, labels: Sequence[int], species: list[int], candid
 def sample_columns(sheet: Sheet, are_fish: bool) -> list[int]:
     """Those known by their headers, and any other whose values show that it divides the rows into samples."""
     header = sheet.header
-    free = [at for at, cell in enumerate(header.cells) if cell and at not in header.used and sheet.varies(at)]
-    species = [at for at in free if is_headed(header.cells[at], "species")]
-    known = [at for at in free if is_headed(header.cells[at], "stock", "place", "year") and at not in species]
+    free = list(filter(sheet.varies, header.unused))
+    species = headed(header, free, "species")
+    known = [at for at in headed(header, free, "stock", "place", "year") if at not in species]
     others = [at for at in free if at not in {*known, *species} and sheet.could_name(at)]
     labels = _places_and_dates(sheet, known, others)
     # Rows with their own efforts may be the boats of one fleet, which belong together.
@@ -137,9 +137,5 @@ def sample_columns(sheet: Sheet, are_fish: bool) -> list[int]:
 
 def pooled_columns(sheet: Sheet, labels: Sequence[int]) -> list[int]:
     """Unused columns of words that could name samples, though nothing shows that they do."""
-    free = [at for at, cell in enumerate(sheet.header.cells) if cell and at not in {*sheet.header.used, *labels}]
-    return [
-        at
-        for at in free
-        if sheet.could_name(at) and not any(map(is_number, set(sheet.columns[at]))) and sheet.divides(labels, at)
-    ]
+    free = [at for at in sheet.header.unused if at not in labels]
+    return [at for at in free if sheet.could_name(at) and are_words(sheet.columns[at]) and sheet.divides(labels, at)]

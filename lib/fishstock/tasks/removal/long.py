@@ -5,18 +5,20 @@ from dataclasses import replace
 from itertools import pairwise
 
 from fishstock.reading.copies import copy_warnings
-from fishstock.reading.errors import Cure, InputError, MissingColumn, counted, listing, quoted
+from fishstock.reading.errors import Caution, Cure, InputError, MissingColumn, counted, listing, quoted
 from fishstock.reading.extraction import records_under, season_columns, unnamed_row
 from fishstock.reading.header_words import NONE, label_at, means, spelt, split_header
 from fishstock.reading.headers import Header, find_header, likeliest_header, missing_column
 from fishstock.reading.numbers import is_missing, is_number
 from fishstock.reading.readings import Reading, reading_of
 from fishstock.reading.records import Doubt, Records
-from fishstock.reading.rows import Row, is_total
+from fishstock.reading.rows import Row
 from fishstock.reading.sources import Source
+from fishstock.reading.totals import is_total
 from fishstock.reading.views import Condition
+from fishstock.tasks.common.labels import MEASURE
 from fishstock.tasks.common.vocabulary import is_headed
-from fishstock.tasks.removal.forms import FISH, MEASURE, MOST_PASSES, PASSES, pass_number
+from fishstock.tasks.removal.forms import FISH, MOST_PASSES, PASSES, pass_number
 from fishstock.tasks.removal.labels import NO_FISH, Sheet, pooled_columns, sample_columns
 from fishstock.tasks.removal.options import Options
 
@@ -166,7 +168,12 @@ def _count_doubts(source: Source, sheet: Sheet, labels: list[int]) -> list[Doubt
         if varies and (says_count or not has_sizes):
             raise InputError(f"{source.name}, row {header.row + 1}: {question}", cures=[cure, as_fish])
         if (varies or says_count) and not _OF_EACH_FISH.search(words):
-            doubts.append(Doubt(f"Each row was counted as one fish, but {question}", [cure, as_fish]))
+            doubts.append(
+                Doubt(
+                    Caution(f"Each row was counted as one fish, but {question}", "removal.maybe_counts"),
+                    [cure, as_fish],
+                )
+            )
     return doubts
 
 
@@ -198,7 +205,10 @@ def propose(source: Source, options: Options) -> Reading:
         name = quoted(header.cells[at])
         warning = f"The column {name} has several values, which were pooled. If it names the samples, add it to `by`."
         doubts.append(
-            Doubt(warning, [Cure({"by": [*reading.by, spelt(header.cells, [at])]}, f"If {name} names the samples")])
+            Doubt(
+                Caution(warning, "read.pooled"),
+                [Cure({"by": [*reading.by, spelt(header.cells, [at])]}, f"If {name} names the samples")],
+            )
         )
     return replace(
         reading, columns={name: text for name, text in reading.columns.items() if name != "period"}, doubts=doubts
@@ -226,9 +236,10 @@ def _counted_fish(records: Records, rows: list[Row]) -> Row:
     elif (
         len(rows) == 1 and (unused := records.unused()) and all(is_missing(label_at(rows[0].raw, at)) for at in unused)
     ):
-        records.log.warnings.append(
+        records.log.add_warning(
             f"Row {rows[0].number} has no measurement, and was counted as one fish. If it marks a pass that caught "
-            "nothing, write 'no fish' in it."
+            "nothing, write 'no fish' in it.",
+            "removal.unmeasured_fish",
         )
     faulty = next((row for row in rows if row.fault), rows[0])
     return replace(faulty, cells=faulty.cells | {"catch": float(len(fish))})

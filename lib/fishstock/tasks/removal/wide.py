@@ -6,8 +6,9 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from difflib import SequenceMatcher
 
+from fishstock.reading.ages import bare_step, is_plus_group
 from fishstock.reading.cells import Worksheet
-from fishstock.reading.errors import Cure, InputError, MissingColumn, counted, listing, quoted
+from fishstock.reading.errors import Caution, Cure, InputError, MissingColumn, counted, listing, quoted
 from fishstock.reading.extraction import records_under, season_columns
 from fishstock.reading.header_words import NONE, label_at, locate_all, spelt, split_header, unit_of
 from fishstock.reading.headers import Header, header_rows, only_sheet
@@ -16,9 +17,11 @@ from fishstock.reading.readings import Reading
 from fishstock.reading.records import Doubt, Records
 from fishstock.reading.rows import Row
 from fishstock.reading.sources import Source
-from fishstock.reading.table import bare_step, is_plus_group
+from fishstock.reading.totals import ends_with_sum
+from fishstock.reading.units import NOT_A_COUNT
+from fishstock.tasks.common.labels import headed, is_measurement
 from fishstock.tasks.common.vocabulary import Form, is_headed
-from fishstock.tasks.removal.forms import MEASURE, WIDE
+from fishstock.tasks.removal.forms import WIDE
 from fishstock.tasks.removal.options import Options
 
 Runs = list[tuple[str, list[int]]]
@@ -29,7 +32,6 @@ _NOT_PASSES = re.compile(
     r"\b(age|a|x|v|y|year|yr|len|length|size|weight|wt|temp|depth|width|boat|trap|net|site|station|rep|index|"
     r"time|sec|secs|seconds|volts?|unnamed|column|var|species|sp|criterion|effort|年齢|歳|月|年)\b"
 )
-_NOT_COUNTS = re.compile(r"\b(s|mins?|minutes|h|duration|g|kg|grams?|biomass|mass|mm|cm|秒|重量)\b")
 _NUMBERED = re.compile(r"(\D*?)(\d\d?)(?:st|nd|rd|th)?(\D*)")
 # Beside such a word, the number is the pass even if the header has another, as in "age 0 run 2".
 _SURELY_NUMBERED = re.compile(r"(.*\b(?:pass|run|removal|sweep)) ?(\d\d?)\b(.*)")
@@ -69,7 +71,7 @@ def _runs(cells: list[str]) -> Runs:
 def _catch_runs(cells: list[str]) -> Runs:
     """The runs that can hold catches. Counts come before times and weights, and the word pass before other words."""
     runs = [(name, run) for name, run in _runs(cells) if not _NOT_PASSES.search(re.sub(r"\bage ?\d", "", name))]
-    runs = [(name, run) for name, run in runs if not _NOT_COUNTS.search(name)] or runs
+    runs = [(name, run) for name, run in runs if not NOT_A_COUNT.search(name)] or runs
     return [(name, run) for name, run in runs if not name or _PASS_WORD.search(name)] or runs
 
 
@@ -196,15 +198,11 @@ def _labels(header: Header, taken: set[int]) -> list[int]:
     """A sample is named by columns that are known to name things, and by any before its passes that measure nothing."""
     first = min(header.used)
     taken = taken | header.used | {at for _, run in _runs(header.cells) for at in run}
-
-    def is_label(at: int, cell: str) -> bool:
-        if is_headed(cell, "stock", "species", "place", "date", "year"):
-            return True
-        has_fractions = any(re.fullmatch(r"\d*\.\d+", value) for value in header.top_of(at))
-        is_measure = has_fractions or is_headed(cell, "effort", "catch", "length") or MEASURE.search(cell.lower())
-        return at < first and not is_measure
-
-    return [at for at, cell in enumerate(header.cells) if at not in taken and is_label(at, cell)]
+    free = [at for at in range(len(header.cells)) if at not in taken]
+    known = headed(header, free, "stock", "species", "place", "date", "year")
+    return [
+        at for at in free if at in known or (at < first and not is_measurement(header.cells[at], header.top_of(at)))
+    ]
 
 
 def _further_passes(header: Header, runs: Runs) -> list[Doubt]:
@@ -223,7 +221,7 @@ def _further_passes(header: Header, runs: Runs) -> list[Doubt]:
                 longer = "|".join(spelt(header.cells, [*own, at] if own is run else own) for _, own in runs)
                 cure = Cure({"columns": {"pass": longer}}, f"If {quoted(cell)} is a pass")
                 warning = f"The column {quoted(cell)} was not used. If it is pass {len(run) + 1}, name it in `columns`."
-                doubts.append(Doubt(warning, [cure]))
+                doubts.append(Doubt(Caution(warning, "removal.unused_pass"), [cure]))
     return doubts
 
 
@@ -283,13 +281,14 @@ def _without_sum(records: Records, keys: list[str]) -> list[Row]:
     if len(rows) < 3:
         return rows
     for key in keys:
-        *others, total = (parse_number(row.cells[key], records.decimal or ".") or 0.0 for row in rows)
-        if abs(sum(others) - total) > 1e-9 * total or (key == keys[0] and sum(map(bool, others)) < 2):
+        values = [parse_number(row.cells[key], records.decimal or ".") or 0.0 for row in rows]
+        if not ends_with_sum(values) or (key == keys[0] and sum(map(bool, values[:-1])) < 2):
             return rows
     last = rows[-1]
     if any(label.casefold() not in ("", "all") for label in last.labels):
-        records.log.warnings.append(
-            f"Row {last.number} equals the sum of those above. If it is a total, label it Total."
+        records.log.add_warning(
+            f"Row {last.number} equals the sum of those above. If it is a total, label it Total.",
+            "read.unlabelled_total",
         )
         return rows
     records.log.left_out.append((last.number, "the sum of the rows above"))

@@ -104,6 +104,7 @@ def _direct(answer: Answer, data: SchoolInput, fit: LikelihoodFit, options: Opti
             fit.problem and data.dropped,
             "The open-ended class counts at its lower limit, so the stock is understated. Give that class an "
             "upper limit.",
+            "schools.open_class",
         )
     dispersion = fit.dispersion if fit.p_value < POOR_FIT else 1.0
     average = np.array(average_school(size, count, confidence, options.seed, dispersion))
@@ -123,6 +124,7 @@ def _direct(answer: Answer, data: SchoolInput, fit: LikelihoodFit, options: Opti
     answer.warn(
         limits[2] == inf,
         "There are too few schools to set an upper limit on the stock. Report the lower confidence limit.",
+        "fit.no_upper_limit",
     )
 
 
@@ -136,10 +138,11 @@ def _mean_size(answer: Answer, data: SchoolInput, fit: LikelihoodFit, confidence
         are_few = (data.sizes == data.sizes.round()).all() and observed[0] < SMALL_GROUPS
         if are_few or fit.mean_size < data.sizes.min():
             limits, by_law, answer.main = observed, False, keys
-            answer.warnings.append(
+            answer.add_warning(
                 "Niwa's law of school sizes does not describe groups as small or as alike as these, so the mean size "
                 "was taken straight from the groups. It is too high if small groups are missed. Do not use the "
-                "fitted sizes."
+                "fitted sizes.",
+                "schools.small_groups",
             )
     if by_law and fit.problem:
         answer.headline = f"The mean school size cannot be estimated, because {fit.problem}."
@@ -150,6 +153,7 @@ def _mean_size(answer: Answer, data: SchoolInput, fit: LikelihoodFit, confidence
         by_law and not (1 / FAR_APART < fit.mean_size / direct < FAR_APART or fit.lower <= direct <= fit.upper),
         f"The fitted mean size is far from the {roughly(direct)} {data.unit} that the schools give directly. Either "
         "many small schools were missed, or Niwa's law does not suit these data. Report both.",
+        "schools.far_from_direct",
     )
     return by_law
 
@@ -167,8 +171,16 @@ def _answer(data: SchoolInput, plain: LikelihoodFit, fit: LikelihoodFit, options
     )
     # With a density of schools, the estimate of the stock does not lean on the mean size.
     about_size = answer.note if options.schools_per_km2 or not by_law else answer.warn
-    about_size(fit.problem, f"The mean size has no estimate: {fit.problem}. Measure more schools, in more classes.")
-    about_size(fit.upper == inf, "The counts set no upper limit on the mean size. Report its lower confidence limit.")
+    about_size(
+        fit.problem,
+        f"The mean size has no estimate: {fit.problem}. Measure more schools, in more classes.",
+        "fit.no_estimate",
+    )
+    about_size(
+        fit.upper == inf,
+        "The counts set no upper limit on the mean size. Report its lower confidence limit.",
+        "fit.no_upper_limit",
+    )
     answer.note(
         not fit.problem and isnan(fit.p_value), "There are too few schools or classes to test the fit of the law."
     )
@@ -177,11 +189,13 @@ def _answer(data: SchoolInput, plain: LikelihoodFit, fit: LikelihoodFit, options
         f"The law is a poor fit to these counts (p = {fit.p_value:.2g}, dispersion {fit.dispersion:.1f}), as when "
         "schools are met in groups. The confidence intervals were widened, but may still be too narrow: compare "
         "several surveys.",
+        "schools.poor_fit",
     )
     answer.warn(
         plain.deviance - fit.deviance > SKIPPING_SHOWS * np.fmax(fit.dispersion, 1),
         f"Small schools seem to be skipped: half are missed at size {figure(fit.half_seen, 2)}. The mean size allows "
         "for that, but leans on the assumed shape of the skipping. Do not use `ml_mean_size`.",
+        "schools.skipping",
     )
     if options.schools_per_km2:
         _direct(answer, data, plain if fit.problem else fit, options)

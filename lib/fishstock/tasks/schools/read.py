@@ -64,14 +64,16 @@ def _read_classes(table: Table) -> SizeClasses:
     )
     table.require(int(((count > 0) & np.isfinite(upper)).sum()), 3, "closed classes with schools in them")
     if (count != count.round()).any():
-        table.log.warnings.append(
-            "The counts are not whole. The likelihood's interval and test need numbers of schools."
+        table.log.add_warning(
+            "The counts are not whole. The likelihood's interval and test need numbers of schools.",
+            "schools.counts_not_whole",
         )
     classes = SizeClasses(lower, upper, count)
     if are_whole and classes.mean_size < SMALL_GROUPS:
-        table.log.warnings.append(
+        table.log.add_warning(
             "Niwa's law of school sizes does not describe groups as small as these. Give each size its own row, and "
-            "the mean size will be taken straight from the groups."
+            "the mean size will be taken straight from the groups.",
+            "schools.small_groups",
         )
     return classes
 

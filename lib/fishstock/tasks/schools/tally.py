@@ -90,6 +90,7 @@ def ask_about_counts(table: Table, sizes: np.ndarray) -> None:
             *cures,
             Cure({"layout": "single"}, "If each row is one school"),
             stops=True,
+            code="schools.maybe_a_tally",
         )
 
 

@@ -71,8 +71,9 @@ def _harvest(answer: Answer, data: PairsInput, fits: Mapping[str, RecruitmentFit
     assert fit.curve
     best, plausible = escapement_at_msy(fit.curve), np.array([escapement_at_msy(curve) for curve in fit.plausible])
     if not best[0]:
-        answer.warnings.append(
-            "On the fitted curve a spawner leaves less than one returning adult, so no harvest is sustainable."
+        answer.add_warning(
+            "On the fitted curve a spawner leaves less than one returning adult, so no harvest is sustainable.",
+            "msy.no_replacement",
         )
         return ""
     found = {}
@@ -85,6 +86,7 @@ def _harvest(answer: Answer, data: PairsInput, fits: Mapping[str, RecruitmentFit
         not seen.min() <= best[0] <= seen.max(),
         f"The escapement at MSY is outside the range observed ({roughly(seen.min())} to {roughly(seen.max())}), so it "
         "is an extrapolation.",
+        "msy.extrapolated",
     )
     rival = "beverton_holt" if form == "ricker" else "ricker"
     if curve := fits[rival].curve:
@@ -119,6 +121,7 @@ def _answer_pairs(
         fit.unbounded,
         "The pairs do not rule out recruitment in proportion to spawners, so the density dependence could be 0. Do not "
         "use the curve beyond the spawning stocks that were observed.",
+        "pairs.no_density_dependence",
     )
     harvest = _harvest(answer, data, fits, form, confidence) if data.adults and form != "constant" else ""
     answer.headline = f"{harvest} {_curve(answer, data, fit, confidence)}".strip()

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from fishstock.reading.ages import total_age
 from fishstock.reading.dates import year_of
 from fishstock.reading.errors import Cure, InputError, listing, quoted
 from fishstock.reading.extraction import records_under
@@ -14,7 +15,6 @@ from fishstock.reading.readings import Reading, reading_of
 from fishstock.reading.records import Records
 from fishstock.reading.sources import Source
 from fishstock.reading.table import Table
-from fishstock.tasks.common.pairs import total_age
 from fishstock.tasks.common.vocabulary import YEARLY, Form
 from fishstock.tasks.stock_recruit.options import Options
 

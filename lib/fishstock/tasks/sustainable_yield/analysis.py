@@ -23,6 +23,7 @@ from fishstock.tasks.base import Analysis, Drawing, Exhibit
 from fishstock.tasks.common.curves import CURVE_MEANINGS, add_curve, curve_name, curve_tables, draw_curves
 from fishstock.tasks.common.fit_table import residual_figure
 from fishstock.tasks.common.pairs import Pairs
+from fishstock.tasks.common.sensitivity import at_half_and_double
 from fishstock.tasks.sustainable_yield.fit import YieldFit, fit_yield, spawning_curve, yield_curve
 from fishstock.tasks.sustainable_yield.options import Options
 from fishstock.tasks.sustainable_yield.read import StockInput
@@ -93,13 +94,17 @@ def _interval(answer: Answer, stock: Stock, fits: dict[str, RecruitmentFit], for
         fit.unbounded,
         "The pairs do not rule out recruitment in proportion to spawners, so MSY has no upper limit. Report its "
         "lower confidence limit.",
+        "pairs.no_density_dependence",
     )
     answer.warn(
         high.f_msy == inf,
         "Some curves that fit the pairs give yield no peak. Report the lower confidence limit of F, or F0.1.",
+        "msy.maybe_no_peak",
     )
     answer.warn(
-        low.msy == 0, "Under some curves that fit the pairs, the stock cannot replace itself at all. Prefer F0.1."
+        low.msy == 0,
+        "Under some curves that fit the pairs, the stock cannot replace itself at all. Prefer F0.1.",
+        "msy.maybe_no_replacement",
     )
     answer.note(
         fit.widening > 1.2,
@@ -131,15 +136,13 @@ def _what_if(answer: Answer, stock: Stock, fits: dict[str, RecruitmentFit], form
 def _other_mortalities(answer: Answer, data: StockInput, curve: Curve | None, options: Options) -> None:
     """The estimate at half and twice the M. The recruits are taken as counted, so the curve stays."""
     age, key, found = data.first_capture_age, "msy" if "msy" in answer.values else "f_01", []
-    for word, factor in (("half", 0.5), ("double", 2.0)):
-        other = replace(
-            data, life=replace(data.life, natural_mortality=np.multiply(factor, data.life.natural_mortality))
-        )
-        answer.values[f"f_01_{word}_m"] = equilibrium.f_01(yield_curve(other, age))
+    for case, natural in at_half_and_double("m", partial(np.multiply, data.life.natural_mortality)).items():
+        other = replace(data, life=replace(data.life, natural_mortality=natural))
+        answer.values[f"f_01_{case}"] = equilibrium.f_01(yield_curve(other, age))
         if curve and key == "msy":
             best = Stock(curve, spawning_curve(other, options, age), yield_curve(other, age)).optimum()
-            answer.values[f"msy_{word}_m"] = best.msy if best.f_msy < inf else inf
-        found.append(answer.values[f"{key}_{word}_m"])
+            answer.values[f"msy_{case}"] = best.msy if best.f_msy < inf else inf
+        found.append(answer.values[f"{key}_{case}"])
     name, unit = ("MSY", answer.unit) if key == "msy" else ("F0.1", "")
     check = halved_and_doubled("M", one_value(data.life.natural_mortality), name, found, unit)
     answer.what_if = f"{answer.what_if} {name} depends on natural mortality (M). {check}".strip()
@@ -182,10 +185,11 @@ def _units_disagree(answer: Answer, pairs: Pairs) -> bool:
     share = _spawning_share(pairs, answer.values["spr0"])
     if _units_agree(share):
         return False
-    answer.warnings.append(
+    answer.add_warning(
         f"The spawners are {figure(share, 2)} times what the recruits could spawn unfished, so the units must differ, "
         "and no MSY is given. Spawners must be in recruits x weight (or x fecundity): thousands and kg need tonnes. "
-        "Convert them, or state all three units in the headers, as in ssb (kt)."
+        "Convert them, or state all three units in the headers, as in ssb (kt).",
+        "msy.units_differ",
     )
     return True
 
@@ -195,9 +199,10 @@ def _sustainable(answer: Answer, stock: Stock, fit: YieldFit, options: Options) 
     best, unfished = stock.optimum(), answer.values["spr0"]
     if best.f_collapse == 0:
         answer.headline = "The stock cannot replace itself even unfished, so no yield is sustainable."
-        answer.warnings.append(
+        answer.add_warning(
             f"The stock cannot replace itself unfished: a recruit spawns {figure(unfished)}, and replacement needs "
-            f"{figure(stock.recruitment.replacement)}. {_CHECK_UNITS}"
+            f"{figure(stock.recruitment.replacement)}. {_CHECK_UNITS}",
+            "msy.no_replacement",
         )
         return
     answer.values["steepness"], answer.values["r0"] = steepness_of(stock.recruitment, unfished)
@@ -209,8 +214,8 @@ def _sustainable(answer: Answer, stock: Stock, fit: YieldFit, options: Options) 
         answer.headline = (
             f"Sustainable yield has no peak. It keeps rising with F, towards {roughly(best.msy)} {answer.unit} a year."
         )
-        answer.warnings.append(
-            "Sustainable yield has no peak at any finite F, so there is no MSY. Use F0.1 or `f_spr`."
+        answer.add_warning(
+            "Sustainable yield has no peak at any finite F, so there is no MSY. Use F0.1 or `f_spr`.", "msy.no_peak"
         )
         return
     spawners = float(stock.spawners(best.f_msy))
@@ -218,6 +223,7 @@ def _sustainable(answer: Answer, stock: Stock, fit: YieldFit, options: Options) 
     answer.warn(
         best.f_msy > 0.99 * best.f_collapse,
         "MSY lies at the very brink of collapse, so it is no safe target. Use `f_spr`.",
+        "msy.near_collapse",
     )
     if data.pairs:
         seen = data.pairs.spawners
@@ -227,6 +233,7 @@ def _sustainable(answer: Answer, stock: Stock, fit: YieldFit, options: Options) 
             not seen.min() <= spawners <= seen.max(),
             f"The spawning stock at MSY ({roughly(spawners)}) is outside the range observed ({roughly(seen.min())} to "
             f"{roughly(seen.max())}), so MSY is an extrapolation. {_CHECK_UNITS}",
+            "msy.extrapolated",
         )
     _headline(answer, data, options)
 

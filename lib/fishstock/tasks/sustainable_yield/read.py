@@ -6,13 +6,15 @@ from typing import Any
 import numpy as np
 
 from fishstock.methods.per_recruit import LifeTable
+from fishstock.reading.ages import is_plus_group
 from fishstock.reading.calendar import sort_consecutive
 from fishstock.reading.errors import Cure, InputError, quoted
 from fishstock.reading.header_words import label_at
 from fishstock.reading.numbers import parse_number
-from fishstock.reading.table import Table, is_plus_group
+from fishstock.reading.table import Table
 from fishstock.tasks.common.mortality import ANY_MORTALITY, mortality_by_row
 from fishstock.tasks.common.pairs import Pairs, read_pairs
+from fishstock.tasks.common.plus_group import has_plus_group, warn_if_denied
 from fishstock.tasks.common.units import animals, biomass_unit, counted_in, kilograms
 from fishstock.tasks.common.vocabulary import Form
 from fishstock.tasks.sustainable_yield.options import Options
@@ -80,6 +82,7 @@ def _warn_of_shares(table: Table) -> None:
                 f"The column {quoted(header)} was not used, and holds shares. If it is the selectivity or the natural "
                 "mortality, say so with `columns`.",
                 Cure({"columns": {"selectivity": header}}, f"If {quoted(header)} is the selectivity"),
+                code="read.unused_column",
             )
 
 
@@ -94,6 +97,7 @@ def _warn_of_survivors(table: Table, age: np.ndarray, natural: np.ndarray, outpu
             "no fish lives longer, set it to false.",
             Cure({"plus_group": True}, "If the last age includes all older fish"),
             Cure({"plus_group": False}, "If no fish lives longer"),
+            code="ages.survivors",
         )
 
 
@@ -165,7 +169,7 @@ def prepare(table: Table, options: Options) -> StockInput:
             f"Selectivity peaks at {selectivity.max():g}, so the most-fished age suffers only that share of each F."
         )
     marked = is_plus_group(table.rows[-1].cells["age"])
-    plus_group = marked if options.plus_group is None else options.plus_group
+    plus_group = has_plus_group(marked, options.plus_group)
     if not output.any():
         table.fail(len(table) - 1, "maturity", "no age spawns. Give maturity and fecundity above 0 for the adults.")
     natural = mortality_by_row(table, options.natural_mortality)
@@ -181,8 +185,7 @@ def prepare(table: Table, options: Options) -> StockInput:
         raise InputError("natural_mortality: no fish would live to spawn. Give the rate per year.")
     if marked and plus_group:
         table.log.notes.append("The last age is marked as a plus group, and was treated as one.")
-    elif marked:
-        table.log.warnings.append("The last age is marked as a plus group, but `plus_group` is false. Leave that out.")
+    warn_if_denied(table.log, marked, options.plus_group)
 
     if options.plus_group is None and not marked:
         _warn_of_survivors(table, age, natural, output)

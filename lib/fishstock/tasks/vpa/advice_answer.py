@@ -116,22 +116,26 @@ def _warn_of_inputs(answer: Answer, data: TableInput, advice: Advice) -> None:
         not data.run.tuned,
         "The advice rests on an untuned VPA, so it follows from the last year's F that was assumed. Its chances and "
         "intervals allow for varying recruitment alone.",
+        "advice.untuned",
     )
     rho = mohn_rho(data.run.ssb, [run.ssb for run in data.peels.values() if not isinstance(run, str)])
     answer.warn(
         abs(rho) > LARGE_RHO,
         "The advice inherits the retrospective pattern, so the advised catch is probably too "
         f"{'high' if rho > 0 else 'low'}.",
+        "advice.retrospective",
     )
     answer.warn(
         advice.assumed_share > 0.5,
         f"{advice.assumed_share:.0%} of the advised catch comes from year classes that have not been seen yet, so it "
         "rests mostly on the recruitment that was assumed.",
+        "advice.unseen_recruits",
     )
     answer.warn(
         (advice.dropped or 0) > MANY_DROPPED,
         f"In {advice.dropped or 0:.0%} of the bootstrap refits F ran to 0, and those were dropped. The stock may be "
         "larger than the intervals allow. Set `tuning` to terminal, or add indices.",
+        "advice.dropped_refits",
     )
 
 
@@ -140,21 +144,25 @@ def _warn_of_recruits(answer: Answer, data: TableInput, advice: Advice) -> None:
     answer.warn(
         recruits.problem,
         f"There is no MSY, since {recruits.problem}. Recruitment was held constant instead.",
+        "advice.no_msy",
     )
     answer.warn(
         recruits.break_at_end,
         "The hockey stick bends at an end of the observed spawning biomass, so the data do not show where recruitment "
         "starts to fall. Reference points that rest on it are weakly founded.",
+        "advice.break_at_end",
     )
     answer.warn(
         (rule.ssb_target or 0) > np.nanmax(data.run.ssb),
         "The target spawning biomass is above any that has been observed, so it is an extrapolation.",
+        "advice.target_extrapolated",
     )
     signs = np.sign(recruits.residuals[-5:].round(9))
     answer.warn(
         signs.size == 5 and abs(signs.sum()) == 5,
         f"The last five recruitments were all {'above' if signs.sum() > 0 else 'below'} the level that the projection "
         "assumes. If that is a lasting change, fit only the recent years with `recruit_years`.",
+        "advice.recruitment_shift",
     )
 
 
@@ -166,11 +174,12 @@ def _warn_of_risks(answer: Answer, data: TableInput, advice: Advice) -> None:
             "over 5%."
         )
         options = "the table of buffers" if is_japan else "the options `limit` and `zero`"
-        answer.warnings.append(f"{warning} See {options}.")
+        answer.add_warning(f"{warning} See {options}.", "advice.high_risk")
     answer.warn(
         is_japan and above < 0.5,
         f"The chance of being above the target in {advice.projection['year'][-1]} is "
         f"{_chance(np.nan_to_num(above), advice)}, which is under a half. See the table of buffers.",
+        "advice.target_missed",
     )
 
 

@@ -105,6 +105,7 @@ def _is_in_parts(table: Table, options: Options) -> bool:
                 f"Each value of {quoted(header)} was analysed as a stock of its own. If they are parts of one stock's "
                 "catch, every result is far too small: set `by` to none, which adds them.",
                 Cure({"by": []}, "To add them"),
+                code="vpa.parts_split",
             )
     cells = list(zip(labels(table, "year").tolist(), labels(table, "age").tolist()))
     if len(set(cells)) == len(cells) or not (parts or options.by == []):
@@ -128,10 +129,12 @@ def _check_values(table: Table, catch: np.ndarray, years: np.ndarray, ages: np.n
             f"No fish at all were caught in {listing(empty)}. If the catch was simply not sampled, a 0 is wrong, and "
             "it understates the stock in that year and those before it. Fill in an estimate, or set `first_year`.",
             *years_without(empty, years),
+            code="vpa.empty_year",
         )
     if ages[0] >= 10:
-        table.log.warnings.append(
-            f"The youngest age is {ages[0]}. If these are length classes, the result means nothing: a VPA needs ages."
+        table.log.add_warning(
+            f"The youngest age is {ages[0]}. If these are length classes, the result means nothing: a VPA needs ages.",
+            "vpa.maybe_lengths",
         )
 
 

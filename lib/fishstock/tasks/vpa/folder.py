@@ -9,39 +9,18 @@ from fishstock.reading import lowestoft
 from fishstock.reading.errors import Cure, InputError, listing, quoted
 from fishstock.reading.parameters import as_list
 from fishstock.reading.sources import Data, Source, open_source
+from fishstock.tasks.common.stock_files import ROLES
 from fishstock.tasks.vpa.options import Options
 
-WHAT = {
-    "catch": "the catch in numbers",
-    "catch_weight": "the weights in the catch",
-    "weight": "the weights in the stock",
-    "natural_mortality": "natural mortality",
-    "maturity": "maturity",
-    "f_before_spawning": "the share of F before spawning",
-    "m_before_spawning": "the share of M before spawning",
-    "indices": "the surveys",
-    "index_settings": "what each survey follows",
-}
-_NAMES = {
-    "catch": "cn|canum|caa|catage|catch|catch at age|catch numbers",
-    "catch_weight": "cw|weca|wcatch|catch weights?",
-    "weight": "sw|west|wstock|waa|weights?|stock weights?",
-    "natural_mortality": "nm|natmor|natmort|m|natural mortality",
-    "maturity": "mo|matprop|maa|mat|maturity",
-    "f_before_spawning": "pf|fprop|propf|f before spawning",
-    "m_before_spawning": "pm|mprop|propm|m before spawning",
-    "index_settings": "(index|survey) settings",
-    "indices": "ef|tun|tuning|fleets?|indices|surveys?( .*|\\d+)?",
-}
 # An index file lists the total landings first, which a VPA does not need, and two starting values before the surveys.
-_INDEX_ORDER = (None, *list(WHAT)[:7], None, None, "indices")
+_INDEX_ORDER = (None, *list(ROLES)[:7], None, None, "indices")
 _CATCH_FILE = re.compile(r"(.*?)(?:cn|canum|caa|catage|catch)([ _.-].*|)")
 _TABLES = (".dat", ".txt", ".csv", ".tsv", ".xlsx", ".xls", ".ods", ".tun", ".idx", ".ind", "")
 
 
 def _holds(stem: str) -> str | None:
     words = re.sub(r"[\s_.-]+", " ", stem.casefold()).strip()
-    return next((name for name, pattern in _NAMES.items() if re.fullmatch(pattern, words)), None)
+    return next((name for name, role in ROLES.items() if re.fullmatch(role.files, words)), None)
 
 
 def _by_name(files: list[Path]) -> dict[str, list[Path]]:
@@ -74,7 +53,8 @@ def _by_index(index: Path, names: list[str], files: list[Path]) -> dict[str, lis
             path = present.get(re.split(r"[\\/]", name)[-1].casefold(), index.parent / name.replace("\\", "/"))
             if not path.is_file():
                 raise InputError(
-                    f"{index.name}: it names {quoted(name)} for {WHAT[role]}, and there is no such file beside it. "
+                    f"{index.name}: it names {quoted(name)} for {ROLES[role].what}, and there is no such file beside "
+                    "it. "
                     "Add it."
                 )
             roles[role] = [path]
@@ -100,7 +80,7 @@ def _visible(folder: Path) -> list[Path]:
 
 def _given_files(options: Options) -> set[str]:
     return {
-        os.path.realpath(one) for name in WHAT for one in as_list(getattr(options, name, None)) if isinstance(one, str)
+        os.path.realpath(one) for name in ROLES for one in as_list(getattr(options, name, None)) if isinstance(one, str)
     }
 
 
@@ -117,7 +97,7 @@ def _left_beside(path: Path, options: Options) -> tuple[str, ...]:
         if name is None or name == "catch" or getattr(options, name, None) is not None:
             continue
         if beside.is_file() and os.path.realpath(beside) not in given:
-            left.append(f"{file} ({WHAT[name]})")
+            left.append(f"{file} ({ROLES[name].what})")
     if not left:
         return ()
     return (f"The same folder has {listing(left, 9)}. To use such files too, give the folder in place of {path.name}.",)
@@ -125,7 +105,7 @@ def _left_beside(path: Path, options: Options) -> tuple[str, ...]:
 
 def _stock(folder: Path, roles: dict[str, list[Path]], others: list[Path], options: Options) -> Source:
     """The catches, with the other files beside them. A parameter overrides the file that would serve for it."""
-    roles = {name: roles[name] for name in WHAT if name in roles and getattr(options, name, None) is None}
+    roles = {name: roles[name] for name in ROLES if name in roles and getattr(options, name, None) is None}
     if "catch" not in roles:
         raise InputError(
             f"{folder}: no file of catch at age was found among "
@@ -137,9 +117,10 @@ def _stock(folder: Path, roles: dict[str, list[Path]], others: list[Path], optio
             cures = [Cure({name: str(path)}, f"To use {path.name}") for path in paths if name != "catch"]
             choice = "Move all but one out of the folder" if name == "catch" else f"Choose one with `{name}`"
             raise InputError(
-                f"{folder}: {listing(path.name for path in paths)} could each be {WHAT[name]}. {choice}.", cures=cures
+                f"{folder}: {listing(path.name for path in paths)} could each be {ROLES[name].what}. {choice}.",
+                cures=cures,
             )
-    used = [f"{listing(path.name for path in paths)} for {WHAT[name]}" for name, paths in roles.items()]
+    used = [f"{listing(path.name for path in paths)} for {ROLES[name].what}" for name, paths in roles.items()]
     notes = [f"The files used were {'; '.join(used)}."]
     taken = {os.path.realpath(path) for paths in roles.values() for path in paths} | _given_files(options)
     if unused := [path.name for path in others if os.path.realpath(path) not in taken]:

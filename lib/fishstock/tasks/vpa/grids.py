@@ -5,7 +5,7 @@ from copy import copy
 
 import numpy as np
 
-from fishstock.reading.cross_tables import age_of
+from fishstock.reading.ages import age_of
 from fishstock.reading.dates import year_of
 from fishstock.reading.errors import Cure, InputError, listing
 from fishstock.reading.table import Table

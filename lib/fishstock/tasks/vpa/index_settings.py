@@ -7,13 +7,14 @@ from typing import Any
 
 import numpy as np
 
+from fishstock.reading.ages import age_of
 from fishstock.reading.cells import Cell
-from fishstock.reading.cross_tables import age_of
 from fishstock.reading.errors import InputError, listing, quoted
-from fishstock.reading.header_words import means_weight, text_of
+from fishstock.reading.header_words import text_of
 from fishstock.reading.numbers import is_missing, plain
 from fishstock.reading.records import Log
 from fishstock.reading.table import Table
+from fishstock.reading.units import means_weight
 from fishstock.tasks.vpa.tables import Tables
 
 LEAST_YEARS = 3
@@ -129,9 +130,10 @@ def _from_settings(choices: Table, found: dict[str, Series], tables: Tables) -> 
                 ages = own
             chosen[key] = fields | {"ages": ages or (0, tables.ages.size)}
     if by_label:
-        choices.log.warnings.append(
+        choices.log.add_warning(
             f"The settings give no ages for {listing(by_label, 4)}, so each was taken to follow the age in its name. "
-            "Fill in `first_age` and `last_age` to confirm or change that."
+            "Fill in `first_age` and `last_age` to confirm or change that.",
+            "vpa.index_ages_assumed",
         )
     return chosen, outside
 
@@ -147,9 +149,10 @@ def _from_heading(series: Series, tables: Tables) -> dict[str, Any] | None:
     if not isinstance(timing, float) or not 0 <= timing <= 1:
         table.fail(at, "value", f"the start and end of {quoted(series.name)} are not shares of the year. Correct them.")
     if is_biomass:
-        table.log.warnings.append(
+        table.log.add_warning(
             f"The fleet {quoted(series.survey)} has ages of -1, and was used as an index of spawning biomass. If it "
-            "follows something else, or should be left out, list the indices to use in `index_settings`."
+            "follows something else, or should be left out, list the indices to use in `index_settings`.",
+            "vpa.index_taken_as_ssb",
         )
     return {"follows": "ssb" if is_biomass else "numbers", "ages": ages, "timing": timing}
 
@@ -177,9 +180,10 @@ def _report_unused(log: Log, unused: list[Series], used: list[Series]) -> None:
         twin = next((one for one in twins if len(series.rows) < LEAST_YEARS < len(one.rows)), None)
         if twin:
             years = listing(text_of(series.table.rows[at].cells["year"]) for at in series.rows)
-            log.warnings.append(
+            log.add_warning(
                 f"The value of {quoted(series.name)} in {years} was not used. If it belongs to {quoted(twin.name)}, "
-                "spell the names alike."
+                "spell the names alike.",
+                "vpa.index_misspelt",
             )
     if unused:
         log.notes.append(
@@ -214,9 +218,10 @@ def choose(catches: Table, found: dict[str, Series], tables: Tables) -> Chosen:
     _report_unused(catches.log, unused, [found[key] for key in chosen])
     if outside:
         years = sorted({text_of(one.table.rows[at].cells["year"]) for one in outside for at in one.rows})
-        catches.log.warnings.append(
+        catches.log.add_warning(
             f"The indices {listing((quoted(one.name) for one in outside), 12)} ({years[0]} to {years[-1]}) were not "
             f"used, since they are not of a single age from {tables.ages[0]} to "
-            f"{tables.ages[-1] - tables.table.plus_group}. To use one, say what it follows in `index_settings`."
+            f"{tables.ages[-1] - tables.table.plus_group}. To use one, say what it follows in `index_settings`.",
+            "vpa.index_unused",
         )
     return chosen

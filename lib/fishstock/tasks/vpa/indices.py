@@ -7,7 +7,7 @@ from pathlib import PurePath
 import numpy as np
 
 from fishstock.methods.tuning import Index
-from fishstock.reading.cross_tables import age_of
+from fishstock.reading.ages import age_of
 from fishstock.reading.errors import Cure, InputError, listing, quoted
 from fishstock.reading.header_words import text_of
 from fishstock.reading.numbers import is_missing, parse_number
@@ -112,7 +112,7 @@ def _report(catches: Table, dropped: Dropped, tables: Tables) -> None:
         if dropped[reason]:
             values = "; ".join(f"{quoted(name)} in {listing(years, 100)}" for name, years in dropped[reason].items())
             cures = [Cure({"late_survey": True}, "To use the last survey")] if reason == "late" else []
-            catches.log.doubt(f"{sentence}: {values}.", *cures)
+            catches.log.doubt(f"{sentence}: {values}.", *cures, code="vpa.index_values_dropped")
 
 
 def _check_stock(index: Index, file: str, tables: Tables) -> None:

@@ -147,7 +147,7 @@ def _rival_curves(answer: Answer, data: TableInput) -> bool:
     text = f"The data cannot tell the stock-recruit curves apart. {' '.join(each)}"
     other_side = bool(((ratios > 1) != (ratios[0] > 1)).any())
     if other_side and not first.problem:
-        answer.warnings.append(f"{text} Report them all, or choose a curve with `recruitment`.")
+        answer.add_warning(f"{text} Report them all, or choose a curve with `recruitment`.", "vpa.curves_disagree")
     else:
         answer.what_if += f" {text}"
     return other_side or bool((ratios.max(0) > 2 * ratios.min(0)).any())
@@ -260,6 +260,7 @@ def explain(data: TableInput, options: Options) -> Answer:
         answer.warn(
             data.limits is not None and data.limits[1, -1] == np.inf,
             "The indices set no upper limit on the spawning biomass. Report the lower confidence limit.",
+            "fit.no_upper_limit",
         )
     else:
         diagnostics.check_untuned(answer, data)

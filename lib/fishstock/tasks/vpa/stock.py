@@ -11,6 +11,7 @@ from fishstock.methods.assessment import Assessment, Run
 from fishstock.methods.vpa import NoRecentF, NoSolution, TooFewIndexValues
 from fishstock.reading.errors import Cure, InputError
 from fishstock.reading.records import Log
+from fishstock.tasks.common.sensitivity import at_half_and_double
 from fishstock.tasks.common.units import biomass_unit, fish_unit
 from fishstock.tasks.vpa.options import Options
 from fishstock.tasks.vpa.tables import Tables
@@ -68,11 +69,12 @@ class AssessedTable:
     def what_if(self) -> dict[str, Run]:
         """The runs under other assumptions that could be made, by their names."""
         usual, table = self.assessment, self.assessment.table
-        tried = {}
-        for word, factor in (("half", 0.5), ("double", 2.0)):
-            tried[f"{word}_m"] = replace(usual, table=replace(table, natural=factor * table.natural))
-            if not usual.indices:
-                tried[f"{word}_f"] = replace(usual, terminal_f=list(factor * self.run.history.fishing[-1]))
+        tried = at_half_and_double(
+            "m", lambda factor: replace(usual, table=replace(table, natural=factor * table.natural))
+        )
+        if not usual.indices:
+            last_f = self.run.history.fishing[-1]
+            tried |= at_half_and_double("f", lambda factor: replace(usual, terminal_f=list(factor * last_f)))
         if usual.indices:
             tried["other_tuning"] = replace(usual, all_ages=not usual.all_ages)
         if any(index.rows[-1] == len(table.catch) for index in usual.indices):

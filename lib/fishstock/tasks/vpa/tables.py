@@ -1,17 +1,18 @@
 """A stock's catches with its natural mortality, weights, maturities and spawning shares."""
 
-import re
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from fishstock.methods.vpa import CatchAtAge
+from fishstock.reading.ages import is_plus_group
 from fishstock.reading.errors import InputError, listing, quoted
-from fishstock.reading.header_words import means_weight
 from fishstock.reading.parameters import as_list
-from fishstock.reading.table import Table, is_plus_group
+from fishstock.reading.table import Table
+from fishstock.reading.units import means_numbers, means_weight
 from fishstock.tasks.common.mortality import ANY_MORTALITY
+from fishstock.tasks.common.plus_group import has_plus_group, warn_if_denied
 from fishstock.tasks.common.units import counted_in, kilograms
 from fishstock.tasks.vpa.catches import read_catches
 from fishstock.tasks.vpa.files import BIOLOGY
@@ -20,8 +21,6 @@ from fishstock.tasks.vpa.options import Options
 
 Found = dict[str, tuple[np.ndarray, str]]
 """Tables by year and age, each with its unit, by the name of their parameter."""
-
-_COUNTED = re.compile(r"number|thousand|million|000|尾|個体", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -54,9 +53,10 @@ def _from_file(
     catches.log.others.append(table.log)
     oldest = labels(table, "age").max()
     if oldest > labels(Table(catches.records), "age").max():
-        table.log.warnings.append(
+        table.log.add_warning(
             f"{table.records.name} goes on to age {oldest}, and the catches end at {ages[-1]}. Its older ages were "
-            "left out: check that its last age used stands for the same fish."
+            "left out: check that its last age used stands for the same fish.",
+            "vpa.older_ages_unused",
         )
     width = int((ages <= oldest).sum()) if plus_age == oldest else ages.size  # it may be pooled already
     found = {}
@@ -135,9 +135,10 @@ def _in_one_unit(catches: Table, found: Found) -> np.ndarray | None:
         catches.log.notes.append(f"The weights in the catch were converted from {landed_unit} to {stock_unit}.")
         landed = landed * units[0] / units[1]
     if not 0.1 < landed.sum() / max(stock.sum(), 1e-30) < 10:
-        catches.log.warnings.append(
+        catches.log.add_warning(
             "The weights in the catch and in the stock differ more than tenfold, so their units probably differ. Give "
-            "both in one unit, or state each in its header."
+            "both in one unit, or state each in its header.",
+            "vpa.weight_units_differ",
         )
     return landed
 
@@ -168,13 +169,14 @@ def _pooled(tables: Tables, oldest: int) -> Tables:
 def _in_numbers(catches: Table, tables: Tables) -> Tables:
     """Catches that are labelled as weights are divided by the mean weights."""
     units, table = catches.records.units, tables.table
-    if not means_weight(f"{catches.log.columns['catch']} {units['catch']}") or _COUNTED.search(
+    if not means_weight(f"{catches.log.columns['catch']} {units['catch']}") or means_numbers(
         units.get("title", "").replace(units["catch"], "")
     ):
-        if means_weight(title := units.get("title", "")) and not _COUNTED.search(title):
-            catches.log.warnings.append(
+        if means_weight(title := units.get("title", "")) and not means_numbers(title):
+            catches.log.add_warning(
                 f"The title {quoted(title)} suggests weights, but the catches were taken as numbers. If they are "
-                "weights, divide them by the mean weights first."
+                "weights, divide them by the mean weights first.",
+                "vpa.maybe_weights",
             )
         return tables if not means_weight(tables.unit) else replace(tables, unit="catch units")
     if not (tables.yield_weight[table.catch > 0] > 0).all():
@@ -198,11 +200,8 @@ def _plus_group(catches: Table, ages: np.ndarray, options: Options) -> bool:
         catches.log.notes.append(
             f"Age {ages[-1]} was taken to include all older fish. If it does not, set `plus_group` to false."
         )
-    if options.plus_group is False and marked.any():
-        catches.log.warnings.append(
-            "The last age is marked as a plus group, but `plus_group` is false. Leave that out."
-        )
-    return options.plus_group is not False
+    warn_if_denied(catches.log, bool(marked.any()), options.plus_group)
+    return has_plus_group(bool(marked.any()), options.plus_group, usual=True)
 
 
 def _warn_of_zeros(catches: Table, tables: Tables) -> None:
@@ -215,12 +214,13 @@ def _warn_of_zeros(catches: Table, tables: Tables) -> None:
         )
         if (zeros[:, 1] >= tables.ages.size - 2).any():
             warning += " Pool the oldest ages with `plus_age`."
-        catches.log.warnings.append(warning)
+        catches.log.add_warning(warning, "vpa.zero_catch")
     if (weightless := np.argwhere((table.weight == 0) & (table.maturity > 0))).size:
         year, age = weightless[0]
-        catches.log.warnings.append(
+        catches.log.add_warning(
             f"Mature fish have a weight of 0, first at age {tables.ages[age]} in {years[year]}, which understates the "
-            "spawning biomass. Fill it in, or use `plus_age`."
+            "spawning biomass. Fill it in, or use `plus_age`.",
+            "vpa.zero_weight",
         )
 
 

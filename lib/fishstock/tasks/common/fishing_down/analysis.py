@@ -150,6 +150,7 @@ def _mortality_checks(
         answer.warn(
             upper == inf,
             "Over the range of M, the data set no upper limit on the stock. Report the lower confidence limit.",
+            "depletion.unbounded_over_m",
         )
     return sentences
 

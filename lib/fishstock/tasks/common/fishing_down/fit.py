@@ -11,6 +11,7 @@ from fishstock.methods.removal import Removal, fit_removals
 from fishstock.methods.season import Season, with_rising_catchability
 from fishstock.tasks.common.fishing_down.inputs import DepletionInput
 from fishstock.tasks.common.fishing_down.options import FishingDownOptions
+from fishstock.tasks.common.sensitivity import at_half_and_double
 
 
 @dataclass(frozen=True)
@@ -43,7 +44,9 @@ def scenarios(data: DepletionInput, options: FishingDownOptions) -> dict[str, tu
         "n0_rising_q": (with_rising_catchability(season, options.catchability_fall), mortality),
     }
     if mortality:
-        tried |= {"n0_half_m": (season, mortality / 2), "n0_double_m": (season, 2 * mortality)}
+        tried |= {
+            f"n0_{key}": (season, m) for key, m in at_half_and_double("m", lambda factor: factor * mortality).items()
+        }
     elif "passes" not in data.kinds:
         tried["n0_tenth_dead"] = (season, -log(0.9) / (season.time[-1] + 1))
     return tried | {

@@ -11,9 +11,10 @@ import numpy as np
 from fishstock.methods.season import Season
 from fishstock.reading.calendar import moment, read_calendar
 from fishstock.reading.errors import Cure, InputError, quoted
-from fishstock.reading.header_words import NONE, label_at, means_weight, split_header
+from fishstock.reading.header_words import NONE, label_at, split_header
 from fishstock.reading.numbers import parse_number
 from fishstock.reading.table import Table
+from fishstock.reading.units import means_weight
 from fishstock.tasks.common.catch_effort import catch_unit, season_from
 from fishstock.tasks.common.fishing_down.options import FishingDownOptions
 from fishstock.tasks.common.mortality import check_mortality
@@ -98,9 +99,10 @@ def _warn_of_unequal_times(table: Table) -> None:
     timed = [at for at in table.records.unused() if _TIMED.search(" ".join(split_header(headers[at])).strip())]
     times = [value for row in table.rows for at in timed if (value := parse_number(label_at(row.raw, at), "."))]
     if times and max(times) > 1.5 * min(times):
-        table.log.warnings.append(
+        table.log.add_warning(
             f"The passes were taken as equal, but differ widely in {quoted(headers[timed[0]])}. If that is their "
-            "effort, head it effort or, with a column a pass, effort1, effort2 and so on."
+            "effort, head it effort or, with a column a pass, effort1, effort2 and so on.",
+            "removal.unequal_times",
         )
 
 
@@ -110,9 +112,10 @@ def _warn_of_years(table: Table) -> None:
     if clock is None or not is_headed(table.log.columns[clock], "year"):
         return
     if len({row.cells[clock] for row in table.rows}) > 1:
-        table.log.warnings.append(
+        table.log.add_warning(
             "Each period is a year, and the method assumes that no fish join the stock while it is fished down. If "
-            "young fish joined during these years, the estimate is too high. Use the days or weeks of one season."
+            "young fish joined during these years, the estimate is too high. Use the days or weeks of one season.",
+            "depletion.years",
         )
 
 
@@ -150,8 +153,10 @@ def prepare(table: Table, options: FishingDownOptions, sample: bool = False) -> 
     check_mortality((mortality or 0) * span)
     check_mortality(max(options.natural_mortality_range or [0]) * span, "natural_mortality_range")
     if sample and mortality and any(is_headed(header, "date", "period") for header in table.log.ignored_columns):
-        table.log.warnings.append(
-            "Natural mortality was taken per pass, and the column of days was not used. For M per day, run `depletion`."
+        table.log.add_warning(
+            "Natural mortality was taken per pass, and the column of days was not used. For M per day, run "
+            "`depletion`.",
+            "removal.mortality_per_pass",
         )
     excluded = np.zeros(calendar.times.size, dtype=bool)
     for value in options.exclude or []:

@@ -29,7 +29,7 @@ def answer_passes(answer: Answer, data: DepletionInput, found: PassEstimates, op
                 " Carle and Strub's number then comes from its prior, not from the data. Report the lower confidence "
                 "limit."
             )
-        answer.warnings.append(warning)
+        answer.add_warning(warning, "fit.no_estimate")
         return
     answer.main = ("carle_strub_n0", "moran_lower", "moran_upper")
     amount = estimate_text((found.carle_strub, found.lower, found.upper), data.unit, confidence, whole=True)
@@ -48,11 +48,13 @@ def answer_passes(answer: Answer, data: DepletionInput, found: PassEstimates, op
         found.upper == inf,
         "The catches fall too little to set an upper limit on the stock. Report the lower confidence limit, or make "
         "more passes.",
+        "fit.no_upper_limit",
     )
     answer.warn(
         found.fit_p < SIGNIFICANT,
         "The passes do not fit one chance of capture, so the stock may well lie outside its confidence interval. Check "
         "the catches for a typing error, and report the sensitivity checks too.",
+        "removal.poor_fit",
     )
     answer.note(
         catches[-1] == 0,

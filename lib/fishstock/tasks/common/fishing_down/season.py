@@ -34,16 +34,18 @@ def _check_slips(answer: Answer, data: DepletionInput) -> bool:
     for periods in slips[:3]:
         first = periods[0]
         if periods.size == 1:
-            answer.warnings.append(
+            answer.add_warning(
                 f"The catch rate in {_where(data, first)} is far out of line with its neighbours. Check that catch "
                 f"({figure(season.catch[first])}) and its effort ({figure(season.effort[first])}) for a typing error "
-                "before you use the estimate."
+                "before you use the estimate.",
+                "depletion.outlier",
             )
         else:
-            answer.warnings.append(
+            answer.add_warning(
                 f"The catch rate jumps more than threefold between {_where(data, first)} and "
                 f"{_where(data, periods[1])}. Check those catches, and that the effort keeps one unit. If both are "
-                "right, animals may have arrived or left, and the estimate does not hold."
+                "right, animals may have arrived or left, and the estimate does not hold.",
+                "depletion.jump",
             )
     return bool(slips)
 
@@ -65,23 +67,26 @@ def _check_residuals(answer: Answer, data: DepletionInput, fit: Removal) -> bool
     assert fit.weights is not None
     patterns = find_patterns(season.time[fished], fit.residuals)
     if patterns.trend_p < SIGNIFICANT and fit.widening >= MOST_WIDENING * (1 - 1e-9):
-        answer.warnings.append(
+        answer.add_warning(
             "The residuals show a strong trend and strong autocorrelation, so catchability was not constant, or the "
-            f"stock was not closed. Neither the estimate nor its upper limit should be quoted. {_misfit_advice(data)}"
+            f"stock was not closed. Neither the estimate nor its upper limit should be quoted. {_misfit_advice(data)}",
+            "depletion.poor_fit",
         )
         return True
     first, arrival_p = find_arrival(fit.residuals, fit.expected, season.effort[fished], fit.weights)
     if arrival_p < _ARRIVAL_LEVEL:
-        answer.warnings.append(
+        answer.add_warning(
             f"The catch rate steps up at {_when(data, np.flatnonzero(fished)[first])} (p = {arrival_p:.2g}), as if "
             "animals arrived or fishing improved. The stock would then be overstated. Fit the part before that with "
-            "`end`, or the part from then on with `start`."
+            "`end`, or the part from then on with `start`.",
+            "depletion.step",
         )
     answer.warn(
         patterns.trend_p < SIGNIFICANT,
         f"The residuals show a trend (p = {patterns.trend_p:.2g}), so catchability may have changed, or fish may have "
         "moved in or out. The confidence interval does not allow for that. Look at the residuals, and try `start` "
         "and `end`.",
+        "depletion.trend",
     )
     answer.note(
         fit.widening > 1.2,
@@ -92,6 +97,7 @@ def _check_residuals(answer: Answer, data: DepletionInput, fit: Removal) -> bool
         fished.sum() < LEAST_TO_WIDEN and patterns.autocorrelation_p < SIGNIFICANT,
         f"The residuals show autocorrelation ({patterns.autocorrelation:.2f}), and the season is too short to allow "
         "for it. The confidence interval is probably too narrow.",
+        "depletion.autocorrelation",
     )
     return False
 
@@ -119,9 +125,15 @@ def answer_season(answer: Answer, data: DepletionInput, fit: Removal, options: F
             answer.headline = f"The {subject} was about {amount}. {catch_sentence(caught, fit.n0, data.unit)}"
     if options.natural_mortality is None:
         answer.headline += " No natural mortality was given, so this assumes no natural deaths."
-    answer.warn(fit.upper == inf, "The data set no upper limit on the stock. Report the lower confidence limit.")
     answer.warn(
-        fit.at_minimum, "The best fit is that every fish was taken, so the estimate is the least possible stock."
+        fit.upper == inf,
+        "The data set no upper limit on the stock. Report the lower confidence limit.",
+        "fit.no_upper_limit",
+    )
+    answer.warn(
+        fit.at_minimum,
+        "The best fit is that every fish was taken, so the estimate is the least possible stock.",
+        "depletion.all_taken",
     )
     answer.note(
         fit.too_regular,
