@@ -2,6 +2,7 @@
 
 import os
 import tempfile
+from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -27,3 +28,9 @@ def pytest_runtest_setup(item):
         return (yield)
     finally:
         os.environ.pop(REDIRECT, None)
+
+
+@pytest.fixture
+def among_layouts(monkeypatch):
+    """Work in the folder of sample files, so that they can be named as a user would."""
+    monkeypatch.chdir(Path(__file__).parent / "tests" / "data" / "layouts")

@@ -5,16 +5,15 @@ from pathlib import Path
 
 import coverage_study
 
-from fishstock.papers import PAPERS
-from fishstock.presenting import answer
-from fishstock.running.cli import main
+from fishstock._compat.routes import find_route
+from fishstock.cli import main
+from fishstock.running.pipeline import assess_together
 
 ROOT = Path(__file__).resolve().parents[1]
 EXAMPLES = ROOT / "data" / "examples"
 RELEASED = ROOT / "tests" / "compat" / "released"
 # Small invented inputs, each in a shape that is easy to misread.
-FILES = ROOT / "tests" / "papers" / "files"
-AWKWARD = ROOT / "tests" / "papers" / "awkward"
+TABLES, LAYOUTS, STOCKS = (ROOT / "tests" / "data" / name for name in ("tables", "layouts", "stocks"))
 # Smallmouth bass at an effort of 7 (Omand 1951, in Ricker 1975), and North Sea whiting of 1974 (ICES C.M. 1981/G:5).
 BASS = [131, 69, 99, 78, 56, 76, 49, 42, 63, 47]
 WHITING = [599, 860, 1071, 269, 69, 25, 8]
@@ -33,12 +32,14 @@ def write(folder, content, name="data.csv"):
     return path
 
 
-def load(key, path, **given):
-    return PAPERS[key].load(path, PAPERS[key].settings(given))
+def load(name, path, **given):
+    route = find_route(name)
+    return route.load(path, route.settings(given))
 
 
-def assess(key, path, **given):
-    return answer.assess(PAPERS[key], *load(key, path, **given), PAPERS[key].settings(given))
+def assess(name, path, **given):
+    route = find_route(name)
+    return assess_together(route, [load(name, path, **given)], route.settings(given))[0]
 
 
 def warned(results, words):

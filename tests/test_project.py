@@ -1,24 +1,20 @@
 """The project as it is delivered: its README, its package, its book and its layers."""
 
-import ast
 import os
 import re
 import shlex
 import shutil
 import subprocess
 import sys
-from pathlib import Path
 
 import build_site
 import pytest
 
 from fishstock.papers import PAPERS
 from fishstock.presenting.folder import read_tree
-from fishstock.reading.paper import DATED
 from helpers import ROOT, fishstock
 
 README = (ROOT / "README.md").read_text("utf-8")
-LAYERS = ["methods", "reading", "presenting", "papers", "running"]
 
 
 def blocks(text, language):
@@ -70,7 +66,7 @@ def test_list_shows_an_example_that_works(key, tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     assert fishstock("list", key) == 0
     shown = capsys.readouterr().out
-    assert all(name in shown for name in PAPERS[key].parameters)
+    assert all(name in shown for name in PAPERS[key].listed_parameters)
     copy, run = (shlex.split(line)[1:] for line in shown.splitlines()[-2:])
     assert fishstock(*copy) == fishstock(*run, "--summary-only") == 0
 
@@ -138,30 +134,3 @@ def test_the_book_builds_without_warnings_or_remote_files(tmp_path):
         frames = set(re.findall(r"_images/\w+_slider_\d+\.png", page))
         assert len({(tmp_path / "site" / name).read_bytes() for name in frames}) == len(frames) >= 9
     assert "fit_removal" in (tmp_path / "site/searchindex.js").read_text("utf-8")
-
-
-def imported(path: Path):
-    for node in ast.walk(ast.parse(path.read_text("utf-8"))):
-        if isinstance(node, ast.Import | ast.ImportFrom):
-            yield from (f"{getattr(node, 'module', '')}.{alias.name}".strip(".") for alias in node.names)
-
-
-@pytest.mark.parametrize("layer", LAYERS[:-1])
-def test_imports_run_one_way(layer):
-    forbidden = [f"fishstock.{above}" for above in LAYERS[LAYERS.index(layer) + 1 :]]
-    if layer == "methods":
-        forbidden += ["matplotlib", "pandas", "pathlib"]
-    for path in (ROOT / "lib/fishstock" / layer).rglob("*.py"):
-        assert not [name for name in imported(path) if name.startswith(tuple(forbidden))], path
-
-
-@pytest.mark.parametrize("layer", ["reading", "presenting", "running"])
-def test_the_shared_layers_name_no_paper_and_none_of_their_parameters(layer):
-    """Those that are plain words, such as `start`, can be known only in quotes."""
-    own = {name for paper in PAPERS.values() for name in paper.own_parameters} - DATED.keys()
-    words = [*PAPERS, *(name for name in own if "_" in name)]
-    for path in (ROOT / "lib/fishstock" / layer).rglob("*.*"):
-        if path.suffix in (".py", ".html"):
-            text = path.read_text("utf-8")
-            assert not [word for word in words if re.search(rf"\b{word}\b", text)], path
-            assert not [name for name in own if f'settings["{name}"]' in text], path

@@ -35,9 +35,10 @@ from fishstock.methods.season import Season
 from fishstock.methods.simulated_stock import NATURAL_MORTALITY, SimulatedStock, rise_and_fall, simulate_stock
 from fishstock.methods.stochastic_msy import stochastic_msy
 from fishstock.methods.tuning import Index
-from fishstock.papers.ishioka1985 import _advice, _chain
+from fishstock.presenting.locations import ROOT
 from fishstock.presenting.text import csv_bytes, markdown_table
-from fishstock.reading.locations import ROOT
+from fishstock.tasks.vpa import advice as advising
+from fishstock.tasks.vpa import msy
 
 NINE = [lattice.Lattice(2**power, 2**18, 0.02) for power in range(14, 19)]
 NINE += [lattice.Lattice(2**17, 2**18, splitting) for splitting in (0.01, 0.03, 0.04, 0.1)]
@@ -141,7 +142,7 @@ def interval() -> list[str]:
 def long_run_msy() -> list[str]:
     """The stochastic MSY of the example stock: 1,000 paths of 100 years for each F that is tried."""
     data = fishstock.vpa(VPA, tuning="all", bootstrap=0, advice="japan", simulations=100).inputs
-    life, start = _chain.biology(data), _advice._state(data, data.run.history)
+    life, start = msy.biology(data), advising._state(data, data.run.history)
     taken = seconds(lambda: stochastic_msy(life, data.advice.recruits.model, start, np.random.default_rng(0)), 5)
     return ["Stochastic MSY", f"{taken * 1000:.3g} ms", "–", "–", "1 s", "met" if taken < 1 else "**missed**"]
 

@@ -10,14 +10,14 @@ from pathlib import Path
 from sliders import LESSONS, add_sliders
 from sphinx.cmd.build import build_main
 
-from fishstock.papers import PAPERS
+from fishstock.papers import PUBLICATIONS
 from fishstock.presenting.folder import swap
-from fishstock.reading.locations import ROOT
+from fishstock.presenting.locations import ROOT
 
 CONTENTS = {
     "Learn": [*(f"notebooks/course/{path.stem}" for path in LESSONS), "notebooks/course/glossary", "docs/teaching"],
     "Read a paper": [
-        *(f"notebooks/{paper.notebook.stem}" for paper in PAPERS.values()),
+        *(f"notebooks/{paper.notebook.stem}" for paper in PUBLICATIONS.values()),
         "docs/notation",
         "docs/status",
     ],
@@ -81,7 +81,7 @@ def build(target: Path) -> int:
         shutil.rmtree(target, ignore_errors=True)
         shutil.copytree(built, target)
         # The notebooks that readers download are the committed ones, without the book's sliders.
-        paths = [*(paper.notebook for paper in PAPERS.values()), *LESSONS, *LESSONS[0].parent.glob("data/*.csv")]
+        paths = [*(paper.notebook for paper in PUBLICATIONS.values()), *LESSONS, *LESSONS[0].parent.glob("data/*.csv")]
         notebooks = {f"_sources/{path.relative_to(ROOT).as_posix()}": path.read_bytes() for path in paths}
         swap(target, frames | notebooks)
     print(f"Open {target / 'index.html'}")

@@ -8,7 +8,7 @@ import nbformat
 from nbclient import NotebookClient
 from sliders import LESSONS, lesson_slider
 
-from fishstock.running.kernel import dump
+from fishstock.compendium.notebooks import dump
 
 
 def run(notebook: nbformat.NotebookNode) -> None:

@@ -6,6 +6,7 @@ import io
 import json
 from collections.abc import Callable
 from dataclasses import dataclass
+from importlib import import_module
 from pathlib import Path
 from typing import Any
 from unittest import mock
@@ -16,10 +17,10 @@ import nbformat
 import numpy as np
 from markupsafe import Markup
 
-from fishstock.papers import PAPERS
+from fishstock.papers import PUBLICATIONS
 from fishstock.presenting import plots
 from fishstock.presenting.display import Explorer
-from fishstock.reading.locations import ROOT
+from fishstock.presenting.locations import ROOT
 
 LESSONS = sorted((ROOT / "notebooks" / "course").glob("[0-9][0-9]_*.ipynb"))
 # docs/static/sliders.js brings it to life. Without scripts, the starting frame still shows.
@@ -99,12 +100,14 @@ def _page(slider: Slider, stem: str, root: str) -> tuple[str, dict[str, bytes]]:
 def add_sliders(source: Path) -> dict[str, bytes]:
     """In a staged copy of the notebooks, put a working slider in place of each one's picture. Returns the frames."""
     images: dict[str, bytes] = {}
-    papers = {paper.notebook: paper for paper in PAPERS.values()}
+    papers = {paper.notebook: paper for paper in PUBLICATIONS.values()}
     for original in [*papers, *LESSONS]:
         notebook = nbformat.read(path := source / original.relative_to(ROOT), as_version=4)
         if original in papers:
             paper = papers[original]
-            page, frames = _page(_paper_slider(paper.part("figures").explorer()), paper.key, "..")
+            page, frames = _page(
+                _paper_slider(import_module(f"fishstock.papers.{paper.key}.figures").explorer()), paper.key, ".."
+            )
         else:
             page, frames = _page(lesson_slider(notebook), f"lesson_{original.stem}", "../..")
         (cell,) = (cell for cell in notebook.cells if {"explorer", "slider"} & set(cell.metadata.get("tags", [])))

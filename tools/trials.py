@@ -25,7 +25,7 @@ from fishstock.methods.simulated_stock import (
     rise_and_fall,
     simulate_stock,
 )
-from fishstock.papers.ishioka1985.practice import as_tables
+from fishstock.tasks.vpa.practice import as_tables
 
 Trial = dict[str, tuple[float, float, float, float] | bool]
 """For each estimator: the truth, the estimate, and the two limits. For each event: whether it happened."""
@@ -80,7 +80,7 @@ def season(design: Design, rng: np.random.Generator) -> Trial:
     """A fishing season, under the recommended fit, its sensitivity check, and the classic regressions."""
     made, told = Season(design.catches(rng), design.effort), design.natural_mortality * design.told
     data = {"catch": made.catch, "effort": made.effort}
-    result = fishstock.assess("ishioka1982", data, natural_mortality=told, catch_unit=design.unit)
+    result = fishstock.assess("depletion", data, natural_mortality=told, catch_unit=design.unit)
     delury, leslie = depletion.delury(made, told), depletion.leslie(made, told)
     return {
         "recommended": _limits(result, design.n0, "n0"),
@@ -140,7 +140,7 @@ def hyperstable(power: float, rng: np.random.Generator) -> Trial:
 
 def passes(design: Design, rng: np.random.Generator) -> Trial:
     """A removal sample, under Carle and Strub's estimate with Moran's limits."""
-    result = fishstock.assess("ishioka1982", {"pass": range(1, len(design.effort) + 1), "catch": design.catches(rng)})
+    result = fishstock.assess("removal", {"pass": range(1, len(design.effort) + 1), "catch": design.catches(rng)})
     return {
         "estimate": _limits(result, design.n0, "carle_strub_n0", "moran"),
         "if capture varies": _limits(result, design.n0, "carle_strub_n0", "varying"),
@@ -154,7 +154,7 @@ def conditions(days: int, removed: float, noise: float, decline: float, rng: np.
     n0, exponent, effort, condition = 3700.0, 0.8, rng.uniform(60, 160, days), rng.uniform(0.5, 1, days)
     q, hidden = -np.log(1 - removed) / (effort @ condition**exponent), np.linspace(1, 1 - decline, days)
     catch = simulate.condition_season(n0, q, exponent, effort * hidden, condition, noise, rng).catch
-    result = fishstock.assess("hirayama1989", {"catch": catch, "effort": effort, "condition": condition})
+    result = fishstock.assess("daily_catchability", {"catch": catch, "effort": effort, "condition": condition})
     return {
         "stock": _limits(result, n0, "profile_n0"),
         "exponent": _limits(result, exponent, "profile_exponent"),
@@ -176,7 +176,7 @@ def _average_school(half_seen: float) -> float:
 
 def schools(count: int, half_seen: float, rng: np.random.Generator) -> Trial:
     """Single schools with a mean size of 20, of which half are skipped at the size `half_seen`."""
-    result = fishstock.assess("niwa2004", {"size": _recorded_sizes(count, half_seen, rng)}, schools_per_km2=1)
+    result = fishstock.assess("schools", {"size": _recorded_sizes(count, half_seen, rng)}, schools_per_km2=1)
     return {
         "direct density": _limits(result, _average_school(half_seen), "direct_density"),
         "corrected mean size": _limits(result, 20, "corrected_mean_size"),
@@ -230,7 +230,9 @@ def yields(years: int, sigma: float, rho: float, form: str, rng: np.random.Gener
         pairs.append((spawners, float(stock.recruitment.recruits(spawners)) * luck))
         alive = np.append(pairs[-1][1], (alive * np.exp(-total))[:-1])
     observed = dict(zip(("spawners", "recruits"), np.transpose(pairs)))
-    result = fishstock.assess("suda1970", columns, stock_recruit=observed, natural_mortality=0.25, spawning="start")
+    result = fishstock.assess(
+        "sustainable_yield", columns, stock_recruit=observed, natural_mortality=0.25, spawning="start"
+    )
     return {
         "MSY": _limits(result, best.msy, "msy"),
         "its F": _limits(result, best.f_msy, "f_msy"),

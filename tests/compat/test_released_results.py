@@ -8,7 +8,7 @@ import shutil
 import pytest
 
 import fishstock as library
-from fishstock.presenting.checks import read_records
+from fishstock.compendium.checks import read_records
 from helpers import EXAMPLES, RELEASED, fishstock
 
 SUMMARIES = json.loads((RELEASED / "summaries.json").read_text())

@@ -2,15 +2,14 @@
 
 import io
 import zipfile
-from pathlib import Path
 
 import openpyxl
 import pytest
 from pytest import approx
 
 from fishstock import InputError, assess
-from fishstock.reading import _workbooks
-from helpers import BASS, warned, write
+from fishstock.reading import workbooks
+from helpers import BASS, ROOT, warned, write
 
 ROWS = [[day, catch, 7] for day, catch in enumerate(BASS, 1)]
 HEADER = ["day", "catch", "effort"]
@@ -52,7 +51,7 @@ def test_hidden_rows_are_counted_with_a_warning(tmp_path):
 
 @pytest.mark.parametrize(
     "addition",
-    [b'<mergeCells><mergeCell ref="E1:H1048576"/></mergeCells>', b"<c ></c>" * (_workbooks.MAX_CELLS + 1)],
+    [b'<mergeCells><mergeCell ref="E1:H1048576"/></mergeCells>', b"<c ></c>" * (workbooks.MAX_CELLS + 1)],
     ids=["merged", "cells"],
 )
 def test_the_limits_hold_before_loading(tmp_path, monkeypatch, addition):
@@ -69,6 +68,6 @@ def test_the_limits_hold_before_loading(tmp_path, monkeypatch, addition):
 @pytest.mark.parametrize("suffix", ["xls", "ods"])
 def test_older_and_open_formats(suffix):
     """Each has the bass by date from 1 October, with a title, the third row of data hidden, and a sheet of notes."""
-    results = assess("ishioka1982", Path(__file__).with_name(f"bass.{suffix}"))
+    results = assess("ishioka1982", ROOT / "tests" / "data" / f"bass.{suffix}")
     assert results["n0"] == approx(1139, abs=0.5) and "2024-10-01" in results["answer"]
     assert warned(results, "(row 5)")

@@ -4,9 +4,9 @@ import hashlib
 import json
 import unicodedata
 
-from fishstock.presenting.checks import read_records
+from fishstock.compendium.checks import read_records
 from fishstock.presenting.folder import read_tree, swap
-from helpers import BASS, EXAMPLES, FILES, fishstock, table, write
+from helpers import BASS, EXAMPLES, TABLES, fishstock, table, write
 
 COHORT = ["ishioka1985", EXAMPLES / "ishioka1985.csv", "-p", "terminal_f", 0.5, "--summary-only"]
 
@@ -17,7 +17,7 @@ def two_sites(folder, last):
 
 def test_another_papers_results_are_moved_aside_each_time(tmp_path, capsys):
     for aside in ("earlier.ishioka1982", "earlier.ishioka1982.2"):
-        assert fishstock("run", "ishioka1982", FILES / "08_passes_wide.csv", "--out", tmp_path) == 0
+        assert fishstock("run", "ishioka1982", TABLES / "passes_wide.csv", "--out", tmp_path) == 0
         first = {name: (tmp_path / name).read_bytes() for name in ("report.html", "summary.csv", "summary.png")}
         assert fishstock("run", *COHORT, "--out", tmp_path) == 0
         assert f"moved to {tmp_path / aside}" in capsys.readouterr().out

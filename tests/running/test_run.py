@@ -13,10 +13,10 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from fishstock.compendium import kernel
 from fishstock.methods import simulate
 from fishstock.papers import PAPERS
 from fishstock.presenting.folder import read_tree
-from fishstock.running import kernel
 from helpers import BASS, EXAMPLES, ROOT, assess, fishstock, run, table, warned, write
 
 PAPERS_WORDS = re.compile(r"crab|1975|abalone|kisakata|bigeye|albacore|sardine|cruise", re.IGNORECASE)
@@ -46,8 +46,9 @@ def papermill(tmp_path, key, *options):
     return subprocess.run(line, cwd=tmp_path, capture_output=True, text=True)
 
 
-def without_images(content):
-    return re.sub(r"[A-Za-z0-9+/]{200,}", "", content.decode("utf-8-sig"))
+def words_of(content):
+    """Images and digests are left out, and so are the digits of long numbers, since any word may turn up in those."""
+    return re.sub(r"[A-Za-z0-9+/]{64,}|\d{5,}|\d*\.\d+|\"id\": \"\w+\"|pytest-\d+", "", content.decode("utf-8-sig"))
 
 
 @pytest.mark.parametrize("key", PAPERS)
@@ -58,7 +59,7 @@ def test_each_example_gives_a_report_about_itself(tmp_path, key):
     direct = assess(key, path, **SETTINGS[key])
     assert {name: results[name] for name in direct} == direct
     assert results["provenance"]["input_sha256"] == hashlib.sha256(path.read_bytes()).hexdigest()
-    files = {name: without_images(content) for name, content in read_tree(tmp_path).items() if not name.endswith("png")}
+    files = {name: words_of(content) for name, content in read_tree(tmp_path).items() if not name.endswith("png")}
     assert not [name for name, text in files.items() if PAPERS_WORDS.search(text)]
     assert '"stderr"' not in files[PAPERS[key].notebook.name]
     assert files["report.html"].index('class="answer') < files["report.html"].index("What was read")
@@ -144,7 +145,7 @@ def test_a_failed_or_interrupted_run_leaves_earlier_results(tmp_path, monkeypatc
             pass
         process.send_signal(signal.SIGTERM)
         assert b"interrupted" in process.stderr.read() and process.wait() == 130
-    monkeypatch.setattr(kernel, "execute_all", lambda *_: [kernel.Outcome(error="it broke")])
+    monkeypatch.setattr("fishstock.compendium.rerun.execute_all", lambda *_: [kernel.Outcome(error="it broke")])
     assert fishstock(*arguments) == 1
     assert read_tree(tmp_path) == before
 
@@ -155,7 +156,7 @@ def test_plain_papermill_analyses_other_data(tmp_path):
     results = json.loads((tmp_path / "out/results.json").read_text())
     assert results["leslie_n0"] == approx(1078, abs=0.5) and results["provenance"]["parameters"]["start"] is None
     cells = json.loads((tmp_path / "out.ipynb").read_text("utf-8"))["cells"]
-    assert not PAPERS_WORDS.search(without_images(json.dumps([cell.get("outputs") for cell in cells]).encode()))
+    assert not PAPERS_WORDS.search(words_of(json.dumps([cell.get("outputs") for cell in cells]).encode()))
 
 
 def test_a_changed_setting_skips_the_checks_and_spares_the_committed_outputs(tmp_path):

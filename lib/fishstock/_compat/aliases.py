@@ -101,7 +101,7 @@ MOVED = {
 def _as_released(function: Callable[..., Any]) -> Callable[..., Any]:
     """A function that now takes a `route` or `options`, with the `paper` or the `settings` that it used to take."""
     signature, old_names = inspect.signature(function), {"route": "paper", "options": "settings"}
-    kind = function.__annotations__.get("options")
+    kind = signature.parameters["options"].annotation if "options" in signature.parameters else None
     if "route" not in signature.parameters and not hasattr(kind, "from_settings"):
         return function
     released = signature.replace(

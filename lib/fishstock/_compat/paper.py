@@ -10,7 +10,6 @@ from typing import Any
 
 from fishstock import tasks
 from fishstock._compat import paper_keys
-from fishstock._compat.pickles import TableInput
 from fishstock._compat.routes import find_route, refuse_misplaced
 from fishstock.papers import PUBLICATIONS
 from fishstock.papers.publication import Publication
@@ -28,7 +27,7 @@ from fishstock.reading.views import as_stated
 from fishstock.running.route import RUN_PARAMETERS, Route
 from fishstock.tasks.base import Analysis, Exhibit, Task
 from fishstock.tasks.stock_recruit.read import PairsInput
-from fishstock.tasks.vpa.fit import verify
+from fishstock.tasks.vpa.fit import TableInput, verify
 
 COMMON = RUN_PARAMETERS | CommonOptions.parameters()
 DATED = {name: one for name, one in DatedOptions.parameters().items() if name not in COMMON}

@@ -6,7 +6,6 @@ from typing import Any
 import pandas as pd
 from matplotlib.axes import Axes
 
-from fishstock._compat.pickles import TableInput
 from fishstock.methods.recruitment import Curve, RecruitmentFit
 from fishstock.presenting import plots
 from fishstock.reading.parameters import Settings
@@ -17,6 +16,7 @@ from fishstock.tasks.sustainable_yield.fit import fit_yield
 from fishstock.tasks.sustainable_yield.options import Options
 from fishstock.tasks.sustainable_yield.read import StockInput
 from fishstock.tasks.vpa.figures import drawings
+from fishstock.tasks.vpa.fit import TableInput
 
 
 def recruitment_of(data: Any, settings: Settings) -> tuple[Curve | None, RecruitmentFit | None]:

@@ -200,7 +200,9 @@ def result_of(route: Route, case: Case, settings: Settings) -> Result:
     """One season of a run, with its results if it has them already."""
     assert case.loaded
     data = case.path if isinstance(case.path, Source) else str(case.path)
-    own = {**settings, "data": data, "season_name": case.season or None}
+    own = {**settings, "data": data}
+    if case.folder:  # it is one of several
+        own["season_name"] = case.season or None
     return Result(route, *case.loaded, own, deepcopy(case.results))
 
 
