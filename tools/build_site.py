@@ -22,14 +22,15 @@ CONTENTS = {
         "docs/status",
     ],
     "Assess your own data": [
-        f"docs/{name}" for name in ("start", "python", "inputs", "vpa", "advice", "outputs", "reference")
+        *(f"docs/{name}" for name in ("start", "python", "inputs", "vpa", "advice", "outputs", "reference")),
+        *(f"notebooks/tasks/{name}" for name in ("removal", "vpa", "stock_recruit")),
     ],
     "More": [
         *(f"docs/{name}" for name in ("coverage", "checks", "benchmark", "upgrading", "developing")),
         *("data/README", "notebooks/course/data/README", "CONTRIBUTING", "api/index"),
     ],
 }
-PARTS = ("methods", "reading", "presenting", "papers", "running")
+PARTS = ("methods", "reading", "presenting", "papers", "compendium", "tasks", "running")
 
 
 def _heading(title: str, rule: str) -> str:

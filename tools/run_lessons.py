@@ -1,4 +1,4 @@
-"""Run the lessons and save them with their outputs. `make course` runs this; numbers such as 03 pick lessons."""
+"""Run the lessons and the tasks' notebooks, and save their outputs. `make course` runs this; 03 picks a lesson."""
 
 import base64
 import sys
@@ -8,7 +8,7 @@ import nbformat
 from nbclient import NotebookClient
 from sliders import LESSONS, lesson_slider
 
-from fishstock.compendium.notebooks import dump
+from fishstock.compendium.notebooks import TASK_NOTEBOOKS, dump
 
 
 def run(notebook: nbformat.NotebookNode) -> None:
@@ -17,9 +17,9 @@ def run(notebook: nbformat.NotebookNode) -> None:
     client.coalesce_streams = True
     client.widget_registry = {}  # the client's replies to a widget can make the kernel miss the next cell
     client.execute()
-    slider = lesson_slider(notebook)
     for cell, following in zip(notebook.cells, notebook.cells[1:]):
         if "slider" in cell.metadata.get("tags", []):
+            slider = lesson_slider(notebook)
             image = base64.b64encode(slider.frame(slider.start)[0]).decode()
             cell.outputs = [nbformat.v4.new_output("display_data", {"image/png": image, "text/plain": "<slider>"})]
         if following.source.startswith("*Figure"):
@@ -28,9 +28,9 @@ def run(notebook: nbformat.NotebookNode) -> None:
 
 
 def main() -> None:
-    """Rewrite each lesson."""
-    for path in LESSONS:
-        if path.name[:2] in sys.argv[1:] or not sys.argv[1:]:
+    """Rewrite each notebook whose name starts as an argument does."""
+    for path in [*LESSONS, *sorted(TASK_NOTEBOOKS.glob("*.ipynb"))]:
+        if path.name.startswith(tuple(sys.argv[1:]) or ""):
             notebook, start = nbformat.read(path, as_version=4), time.perf_counter()
             run(notebook)
             path.write_bytes(dump(notebook))

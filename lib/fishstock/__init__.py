@@ -30,6 +30,7 @@ if _typing.TYPE_CHECKING:
         cohort,
         daily_catchability,
         depletion,
+        example,
         preview,
         removal,
         schools,
@@ -50,6 +51,7 @@ __all__ = [
     "cohort",
     "daily_catchability",
     "depletion",
+    "example",
     "preview",
     "removal",
     "schools",
@@ -57,6 +59,20 @@ __all__ = [
     "sustainable_yield",
     "vpa",
 ]
+
+
+_FOR_NOTEBOOKS = {
+    "compendium.study": "Study",
+    "papers.hirayama1989.diagnosis": "SlipSearch table_of",
+    "papers.hirayama1989.figures": "",
+    "papers.ishioka1982.figures": "",
+    "papers.ishioka1985.figures": "",
+    "papers.niwa2004.figures": "",
+    "papers.suda1970.figures": "",
+    "presenting.display": "",
+    "presenting.plots": "",
+}
+"""The public names are those in `__all__`, those in `fishstock.methods`, and these. No name means the whole module."""
 
 
 def __getattr__(name: str) -> _typing.Any:

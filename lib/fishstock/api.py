@@ -8,6 +8,7 @@ import textwrap
 from collections.abc import Callable, Mapping, Sequence
 from datetime import date
 from numbers import Real
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias, TypeVar
 
 from fishstock._compat.routes import find_route, routes_for
@@ -453,3 +454,17 @@ def preview(data: Any, task: str | None = None, **parameters: Any) -> Preview:
     if source is None:
         raise InputError("data: give a file's name or a DataFrame.")
     return readings(source, routes_for(task), {**parameters, "data": source}, python_call)
+
+
+def example(task: str) -> Path:
+    """The file, or the folder, of a task's example data.
+
+    >>> import fishstock
+    >>> fishstock.example("removal").suffix
+    '.csv'
+    """
+    route = find_route(task)
+    if not route.examples:
+        raise InputError(f"{route.name} has no example.")
+    first = route.examples[-1].split()[0]
+    return route.open_tasks[0].examples / ("" if first == "-f" else first)

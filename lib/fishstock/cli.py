@@ -161,11 +161,10 @@ def notebooks_for(route: Route, out: Path, jobs: int | None) -> "Notebooks | Non
 
 def example(route: Route, out: Path) -> str:
     """Copy a task's example, with its notebook if it has one."""
-    from fishstock.compendium.notebooks import notebook_of, portable
+    from fishstock.compendium.notebooks import notebooks_of, portable
     from fishstock.running.help import copy_example
 
-    path = notebook_of(route.open_tasks[0].name)
-    return copy_example(route, out, {path.name: portable(path)} if path else {})
+    return copy_example(route, out, {path.name: portable(path) for path in notebooks_of(route.name)})
 
 
 def _run(options: argparse.Namespace) -> int:

@@ -28,6 +28,7 @@ MOVED = {
     "papers.hirayama1989.inputs": "@hirayama1989 tasks.daily_catchability.read",
     "papers.hirayama1989.practice": "tasks.daily_catchability.practice daily_catchability.PRACTICE",
     "papers.ishioka1982.answer": f"@ishioka1982 {_DOWN}.analysis {_DOWN}.fit {_DOWN}.season",
+    "papers.ishioka1982.figures": f"@ishioka1982 {_DOWN}.figures",
     "papers.ishioka1982.inputs": f"@ishioka1982 {_DOWN}.inputs",
     "papers.ishioka1982.practice": f"tasks.depletion.practice depletion.PRACTICE {_RETIRED}",
     "papers.ishioka1985.answer": "@ishioka1985 tasks.vpa.result_tables",

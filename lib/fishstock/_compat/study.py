@@ -15,6 +15,7 @@ from IPython import get_ipython
 from fishstock._compat.paper import PaperParts, find_paper
 from fishstock.compendium import checks, study
 from fishstock.compendium.notebooks import OF_THE_PAPER, kinds_of, reason_to_skip
+from fishstock.presenting import display
 from fishstock.reading.parameters import Settings
 
 PAPER_ONLY = "# Paper only"
@@ -92,7 +93,19 @@ class Study(study.Study):
                 if reason := reason_to_skip(tag, kinds_of(self.inputs), self.on_paper_data, self.is_paper):
                     skipped |= dict.fromkeys(cells.split(), reason)
         _skip_cells(skipped)
-        super()._begin()
+        if not self.on_paper_data:
+            display.html("rerun", [self.log, *self.log.others])
+        elif not self.is_paper:
+            display.html("of_the_paper", self.publication.authors, {name: self.settings[name] for name in self.changed})
+
+    def _keep(self, kind: str, exhibit: dict[str, Any], content: bytes, general: bool) -> None:
+        """Whatever did not apply has been skipped."""
+        super()._keep(kind, exhibit, content, general=False)
+
+    def opening(self, name: str = "overview") -> None:
+        """Show the result and its main figure, which is saved under `name`."""
+        self.answer(briefly=True)
+        self.main_figure(name)
 
     def _judged(self) -> list[checks.Check]:
         former = {} if self._adapts else _former_statuses(self.paper.key)

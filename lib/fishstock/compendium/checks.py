@@ -5,7 +5,7 @@ import hashlib
 import math
 import operator
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from pathlib import Path
@@ -13,11 +13,12 @@ from pathlib import Path
 _MEANINGS = {
     "exact": "it agrees to the last published digit",
     "close": "it is within a stated tolerance",
-    "erratum": "the published value is wrong, and we found why",
+    "erratum": "the published value is itself wrong",
     "unexplained": "it differs, and we do not know why",
     "unprinted": "the data behind it were not published",
     "calibrated": "a constant was fitted to it, so its agreement proves little",
     "inherited": "it follows from other published values, which differ from ours",
+    "inferred": "it differs from ours, and would agree if one input is as we infer it",
 }
 STATUSES = tuple(_MEANINGS)
 COLUMNS = ("item", "cell", "printed", "computed", "tolerance", "status", "note")
@@ -84,8 +85,8 @@ def judge(record: Mapping[str, str], computed: float | None, from_published: flo
     printed, expected = record["printed"], record["status"]
     value, pinned = math.nan if computed is None else computed, float(record["pinned"] or "nan")
     is_pinned = abs(value - pinned) <= float(record["drift"] or PINNED_TO * abs(pinned))
-    if expected == "unprinted":
-        tolerance, status = math.nan, "unprinted" if computed is None else "changed"
+    if expected == "unprinted" or (expected == "erratum" and not record["pinned"]):  # an input can be wrong too
+        tolerance, status = math.nan, expected if computed is None else "changed"
     elif expected == "inherited":
         tolerance, status = _agreement(record, math.nan if from_published is None else from_published)
         status = expected if status != "changed" and is_pinned else "changed"
@@ -94,7 +95,11 @@ def judge(record: Mapping[str, str], computed: float | None, from_published: flo
         if expected == "calibrated" and status != "changed":
             status = expected
         # A simulated value is judged by its pin alone, so that chance cannot carry it across a rounding boundary.
-        if (status == "changed" or record["drift"]) and expected in ("erratum", "unexplained") and is_pinned:
+        if (
+            (status == "changed" or record["drift"])
+            and expected in ("erratum", "unexplained", "inferred")
+            and is_pinned
+        ):
             status = expected
     return Check(record["item"], record["cell"], printed, value, tolerance, status, record["note"], expected, pinned)
 
@@ -103,6 +108,23 @@ def digest(records: Iterable[Mapping[str, str]]) -> str:
     """A fingerprint of the published digits, whatever their status."""
     lines = sorted(f"{record['item']}|{record['cell']}|{record['printed']}" for record in records)
     return hashlib.sha256("\n".join(lines).encode()).hexdigest()
+
+
+def seal(records: Sequence[Mapping[str, str]]) -> str:
+    """The content of `published.sha256`: the digest of all the rows, and then a short one of each."""
+    return f"{digest(records)}\n{' '.join(digest([record])[:6] for record in records)}\n"
+
+
+def _check_seal(records: Sequence[Mapping[str, str]], published: Path) -> None:
+    path = published.with_suffix(".sha256")
+    whole, *rows = path.read_text().split() if path.exists() else [digest(records)]
+    if whole != digest(records):
+        changed = [one for one in records if rows and digest([one])[:6] not in rows]
+        named = "; ".join(f"{one['item']} {one['cell']} is now {one['printed']}" for one in changed[:10])
+        raise CheckFailed(
+            f"A published value in {published.name} has changed: {named or 'a row is missing'}. If that corrects our "
+            f"transcription, write {path.name} again with fishstock.compendium.checks.seal."
+        )
 
 
 def key_to(statuses: Iterable[str]) -> str:
@@ -120,12 +142,8 @@ def run_checks(
 
     `also_allowed` has another status, with its tolerance and pin, for some cells.
     """
-    records, seal = read_records(published), published.with_suffix(".sha256")
-    if seal.exists() and seal.read_text().strip() != digest(records):
-        raise CheckFailed(
-            f"A published value in {published.name} has changed. If that corrects our transcription, put "
-            f"{digest(records)} in {seal.name}."
-        )
+    records = read_records(published)
+    _check_seal(records, published)
     checks = []
     for record in records:
         cell = (record["item"], record["cell"])
@@ -135,7 +153,8 @@ def run_checks(
         checks.append(check)
     if failed := [check for check in checks if check.status != check.expected]:
         lines = [
-            f"  {check.item} {check.cell}: printed {check.printed}, computed {check.computed:.7g}, "
+            f"  {check.item} {check.cell}: printed {check.printed}, "
+            f"{'not computed' if math.isnan(check.computed) else f'computed {check.computed:.7g}'}, "
             f"expected {check.expected}, now {check.status}"
             for check in failed[:20]
         ]
@@ -157,11 +176,13 @@ def tally(records: list[dict[str, str]]) -> list[int]:
 DEPARTURE_COLUMNS = ("where", "status", "printed", "computed", "evidence")
 
 
-def departures(published: Path) -> list[list[str]]:
-    """The values that do not reproduce. Cells that share a cause share a row, which shows the first of them."""
+def departures(
+    published: Path, statuses: Collection[str] = ("erratum", "inferred", "unexplained", "unprinted", "inherited")
+) -> list[list[str]]:
+    """The values that differ from ours. Cells that share a cause share a row, which shows the first of them."""
     groups: dict[tuple[str, str, str], list[dict[str, str]]] = {}
     for record in read_records(published):
-        if record["status"] not in ("exact", "close", "calibrated"):
+        if record["status"] in statuses:
             groups.setdefault((record["item"], record["status"], record["note"]), []).append(record)
     return [
         [
@@ -173,3 +194,8 @@ def departures(published: Path) -> list[list[str]]:
         ]
         for (item, status, note), (first, *others) in groups.items()
     ]
+
+
+def count_faults(records: Iterable[Mapping[str, str]]) -> int:
+    """The distinct faults behind the errata and the inferred values. Cells with one cause share a note."""
+    return len({record["note"] for record in records if record["status"] in ("erratum", "inferred")})

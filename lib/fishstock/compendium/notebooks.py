@@ -13,7 +13,9 @@ from typing import Any
 import nbformat
 
 from fishstock.papers import PUBLICATIONS
+from fishstock.presenting.locations import ROOT
 
+TASK_NOTEBOOKS = ROOT / "notebooks" / "tasks"
 _PICTURE = re.compile(r"\(\.\./figures/[\w/]+\.png\)")
 
 PAPER_ONLY_TAG, COMPARISON_TAG, OWN_DATA_TAG = "paper-only", "comparison", "for-own"
@@ -111,6 +113,8 @@ def portable(path: Path) -> bytes:
     return json.dumps(notebook, indent=1, ensure_ascii=False).encode() + b"\n"
 
 
-def notebook_of(task: str) -> Path | None:
-    """The notebook that shows a task's steps, if there is one."""
-    return next((source.notebook for source in PUBLICATIONS.values() if task in source.tasks), None)
+def notebooks_of(name: str) -> list[Path]:
+    """The notebook of a task that has one of its own, and then that of its paper. A paper's key has only the second."""
+    own = TASK_NOTEBOOKS / f"{name}.ipynb"
+    papers = [source.notebook for key, source in PUBLICATIONS.items() if name in (key, *source.tasks)]
+    return [own, *papers] if own.exists() else papers

@@ -7,7 +7,8 @@ from pathlib import Path
 
 from fishstock.compendium.agreement import agree
 from fishstock.compendium.kernel import Job, execute_all
-from fishstock.compendium.notebooks import load
+from fishstock.compendium.notebooks import TASK_NOTEBOOKS, dump, load
+from fishstock.compendium.parameter_cells import with_current_parameters
 from fishstock.compendium.scorecard import scorecard, scorecard_text, status_page
 from fishstock.papers.publication import Publication
 from fishstock.presenting import folder
@@ -36,9 +37,13 @@ def rewrite_checkout(key: str, files: Files) -> None:
 
 
 def generated_docs() -> dict[str, bytes]:
-    """The README with its scorecard brought up to date, and the docs pages that are made from checks and code."""
+    """The README with its scorecard, the generated docs, and the tasks' notebooks with their parameters."""
     readme = _SCORECARD.sub(lambda _: scorecard_text(ROOT), (ROOT / "README.md").read_text("utf-8"))
-    return {
+    templates = {
+        f"notebooks/tasks/{path.name}": dump(with_current_parameters(load(path), path.stem, {}))
+        for path in TASK_NOTEBOOKS.glob("*.ipynb")
+    }
+    return templates | {
         "README.md": readme.encode(),
         "docs/status.md": status_page(ROOT).encode(),
         "docs/reference.md": reference_page().encode(),
@@ -52,7 +57,11 @@ def reproduce(papers: Sequence[Publication], out: Path | None, jobs: int | None 
     for paper in [] if in_place else papers:
         folder.check_destination(tree, [f"notebooks/{paper.notebook.name}"], paper.key)
     slowest_first = sorted(papers, key=lambda paper: -paper.seconds)
-    outcomes = execute_all([Job(load(paper.notebook)) for paper in slowest_first], "Reproducing", jobs)
+    outcomes = execute_all(
+        [Job(with_current_parameters(load(paper.notebook), paper.tasks[0], paper.settings)) for paper in slowest_first],
+        "Reproducing",
+        jobs,
+    )
     outcome_of = {paper.key: outcome for paper, outcome in zip(slowest_first, outcomes)}
     passed = []
     for paper in papers:

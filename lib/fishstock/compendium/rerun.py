@@ -1,12 +1,13 @@
 """The executed notebook that `fishstock run` leaves beside each report."""
 
 import pickle
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from fishstock.compendium.kernel import Job, execute_all
-from fishstock.compendium.notebooks import kinds_of, load_for, notebook_of
+from fishstock.compendium.kernel import Job, Outcome, execute_all
+from fishstock.compendium.notebooks import kinds_of, load, load_for, notebooks_of
+from fishstock.papers import PUBLICATIONS
 from fishstock.presenting.folder import Files
 from fishstock.reading.parameters import Settings
 from fishstock.reading.sources import Source
@@ -19,22 +20,36 @@ def _absolute(path: Any) -> Any:
     return settings_file.as_columns(path) if isinstance(path, Source) else str(Path(path).expanduser().absolute())
 
 
+def _jobs(route: Route, case: Case, settings: Settings, out: Path) -> dict[str, Job]:
+    """One season's notebooks by their file names: the task's own if it has one, and the paper's if that applies."""
+    assert case.loaded
+    (inputs, log), paper = case.loaded, PUBLICATIONS[route.family]
+    # The reading is spelt out, so that the saved notebook can be run again without the task's name.
+    own = {**settings, **settings_file.spelt_out([log]), "data": str(case.path)}
+    given = route.given(route.with_files(own, _absolute))
+    if case.season:
+        given["season_name"] = case.season
+    jobs = {path.name: Job(load(path), given) for path in notebooks_of(route.name) if path != paper.notebook}
+    if not jobs or paper.suits(inputs):
+        given = given | {"output_dir": _absolute(out / case.folder)}
+        jobs[paper.notebook.name] = Job(load_for(paper.notebook, kinds_of(inputs)), given, pickle.dumps(case.loaded))
+    return jobs
+
+
+def _files(route: Route, outcomes: Mapping[str, Outcome]) -> Files | str:
+    files: dict[str, bytes] = {}
+    for name, outcome in outcomes.items():
+        if outcome.error:
+            return outcome.error
+        # An output folder has always had its notebook under the paper's name.
+        files |= outcome.files | dict.fromkeys([name, PUBLICATIONS[route.family].notebook.name], outcome.notebook)
+    return files
+
+
 def execute_for(
     route: Route, out: Path, jobs: int | None, cases: Sequence[Case], settings: Settings, meanwhile: Callable[[], None]
 ) -> list[Files | str]:
-    """Each season's notebook with the files that it drew, or else its error."""
-    planned, names = [], []
-    for case in cases:
-        assert case.loaded
-        inputs, log = case.loaded
-        path = notebook_of(route.task_of(log).name)
-        assert path
-        # The reading is spelt out, so that the saved notebook can be run again without the task's name.
-        own = {**settings, **settings_file.spelt_out([log]), "data": str(case.path)}
-        given = route.given(route.with_files(own, _absolute)) | {"output_dir": _absolute(out / case.folder)}
-        if case.season:
-            given["season_name"] = case.season
-        planned.append(Job(load_for(path, kinds_of(inputs)), given, pickle.dumps(case.loaded)))
-        names.append(path.name)
-    outcomes = execute_all(planned, route.name, jobs, meanwhile)
-    return [outcome.error or outcome.files | {name: outcome.notebook} for name, outcome in zip(names, outcomes)]
+    """Each season's notebooks with the files that they drew, or else an error."""
+    planned = [_jobs(route, case, settings, out) for case in cases]
+    outcomes = iter(execute_all([job for own in planned for job in own.values()], route.name, jobs, meanwhile))
+    return [_files(route, {name: next(outcomes) for name in own}) for own in planned]

@@ -21,6 +21,7 @@ from fishstock._compat.routes import find_route
 from fishstock.compendium import checks
 from fishstock.papers import PUBLICATIONS
 from fishstock.presenting import display, folder, plots
+from fishstock.presenting.answer import reading_lines
 from fishstock.presenting.locations import ROOT
 from fishstock.presenting.text import csv_bytes, flatten
 from fishstock.reading.parameters import Settings, clean, reject_unknown
@@ -28,7 +29,7 @@ from fishstock.reading.records import Log
 from fishstock.running import settings_file
 from fishstock.running.cures import load
 from fishstock.running.delivery import deliver
-from fishstock.running.report import results_json
+from fishstock.running.report import results_json, with_notebook
 from fishstock.running.results import Result
 
 Number = int | tuple[int, int]
@@ -93,6 +94,11 @@ class Study:
         self._exhibits: dict[str, dict[str, dict[str, Any]]] = {"tables": {}, "figures": {}}
         self._in_tree = not self.changed and not self.output_dir
         self._result: Result | None = None
+        self._set_aside = [
+            name for name in paper_settings if own_data and name not in chosen and given[name] == standard[name]
+        ]
+        self._elsewhere: Result | None = None
+        """The answer for data that the paper's method does not suit."""
         self._begin()
 
     def _of_the_paper(self, namespace: Mapping[str, Any]) -> tuple[str, Mapping[str, Any]]:
@@ -108,11 +114,20 @@ class Study:
         }
 
     def _begin(self) -> None:
-        """Say how this run differs from the paper's."""
-        if not self.on_paper_data:
-            display.html("rerun", [self.log, *self.log.others])
-        elif not self.is_paper:
-            display.html("changed", {name: self.settings[name] for name in self.changed})
+        """Say whose data these are. For a user's own, give their answer at once."""
+        if self.on_paper_data:
+            changed = {name: self.settings[name] for name in self.changed}
+            display.html("of_the_paper", self.publication.authors, {} if self.is_paper else changed)
+            return
+        task = self.route.task_of(self.log).name
+        pointer = "" if self.publication.suits(self.inputs) else task
+        set_aside = {name: self.publication.settings[name] for name in self._set_aside}
+        display.html("your_data", self.results, reading_lines([self.log]), self.log.file, set_aside, pointer)
+        self.main_figure()
+        if pointer:
+            self._elsewhere, self.on_paper_data = self.result, True
+            self.settings = self.route.settings(self.publication.settings)
+            self.inputs, self.log = load(self.route, ROOT / "data" / self.publication.data, self.settings)
 
     def _carry_over(self, paper_settings: Mapping[str, Any], chosen: Mapping[str, Any]) -> dict[str, Any]:
         changed = {name for name in chosen if name not in paper_settings}
@@ -185,18 +200,31 @@ class Study:
     def _exhibit(
         self, kind: str, name: str | Number, number: Number | None, caption: str, status: str
     ) -> dict[str, Any]:
-        """Record a table or figure. Its `item` is empty unless it stands for one of the source's."""
+        """Describe a table or figure. Its `item` is empty unless it stands for one of the source's."""
         prefix, suffix = ("table", "csv") if kind == "tables" else ("fig", "png")
         number, item = number if isinstance(name, str) else name, ""
-        if number and self.on_paper_data:
+        if number:
             item = f"{prefix}_{number:02}" if isinstance(number, int) else f"{prefix}_{number[0]:02}_{number[1]}"
         if item and (self.is_paper or not isinstance(name, str)):
             stem = item
         else:
             stem = f"extra_{name}" if self._in_tree else str(name)
-        file = self._path(kind, f"{stem}.{suffix}")
-        self._exhibits[kind][file] = {"file": file, "item": item, "status": status, "caption": caption}
-        return self._exhibits[kind][file]
+        return {"file": self._path(kind, f"{stem}.{suffix}"), "item": item, "status": status, "caption": caption}
+
+    def _keep(self, kind: str, exhibit: dict[str, Any], content: bytes, general: bool) -> None:
+        """A user's results have only what was made from their data."""
+        if not self._elsewhere and (self.on_paper_data or not general):
+            self._exhibits[kind][exhibit["file"]] = exhibit
+            self._files[exhibit["file"]] = content
+
+    def _label(self, exhibit: Mapping[str, Any], general: bool) -> str:
+        """Such as 'Fig. 2'. In a run on a user's data, it says whose data it shows."""
+        title = checks.item_title(exhibit["item"])
+        if self.on_paper_data and not self._elsewhere:
+            return title
+        if general or self._elsewhere:
+            return f"{title} of the paper, not your data" if title else "Not your data"
+        return f"{title}, for your data" if title else "Your data"
 
     def table(
         self,
@@ -210,6 +238,7 @@ class Study:
         checked_as: str = "",
         scales: Mapping[str, float] | None = None,
         index: bool = True,
+        general: bool = False,
     ) -> None:
         """Show and save a table, and hand it to the checks if it is one of the source's.
 
@@ -217,22 +246,30 @@ class Study:
         and gives the source's as `number`. `headers` are shown in place of the column names, which the CSV keeps.
         A table of our own that holds values from the source's text is `checked_as` that item.
         `scales` multiply some columns for display, to bring them to the unit of their headers. Without `index`, the
-        rows' names are saved but not shown.
+        rows' names are saved but not shown. A `general` table, or one that has only a number, does not depend on
+        `data`, and so is never saved among a user's results.
         """
         exhibit = self._exhibit("tables", name, number, caption, status)
-        self._files[exhibit["file"]] = csv_bytes(*flatten(frame))
-        exhibit["headers"] = dict(headers or {})
+        exhibit["headers"], general = dict(headers or {}), general or not isinstance(name, str)
+        self._keep("tables", exhibit, csv_bytes(*flatten(frame)), general)
         item = exhibit["item"] or checked_as
         differing = self._hand_in(item, frame) if item and status != "input" else {}
         shown = frame.assign(**{column: factor * frame[column] for column, factor in (scales or {}).items()})
-        display.show_table(shown, caption, checks.item_title(exhibit["item"]), digits, headers, differing, index)
+        display.show_table(shown, caption, self._label(exhibit, general), digits, headers, differing, index)
 
     def figure(
-        self, ax: Axes, name: str | Number, caption: str, status: str = "recomputed", number: Number | None = None
+        self,
+        ax: Axes,
+        name: str | Number,
+        caption: str,
+        status: str = "recomputed",
+        number: Number | None = None,
+        general: bool = False,
     ) -> None:
         """Show and save the figure of `ax`. It is named as a table is."""
         exhibit = self._exhibit("figures", name, number, caption, status)
-        self._files[exhibit["file"]] = display.show_figure(ax, caption, checks.item_title(exhibit["item"]))
+        general = general or not isinstance(name, str)
+        self._keep("figures", exhibit, display.show_figure(ax, caption, self._label(exhibit, general)), general)
 
     def tabular_figure(
         self,
@@ -246,10 +283,11 @@ class Study:
     ) -> None:
         """A table that the source numbers as a figure: shown and checked as a table, and saved as a plot too."""
         exhibit = self._exhibit("figures", number, None, caption, status)
-        self._files[exhibit["file"]] = plots.png(ax)
-        self._files[self._path("tables", f"table_{number:02}.csv")] = csv_bytes(*flatten(frame))
+        self._keep("figures", exhibit, plots.png(ax), general=True)
+        if self.on_paper_data:
+            self._files[self._path("tables", f"table_{number:02}.csv")] = csv_bytes(*flatten(frame))
         differing = self._hand_in(exhibit["item"], frame)
-        display.show_table(frame, caption, checks.item_title(exhibit["item"]), digits, headers, differing)
+        display.show_table(frame, caption, self._label(exhibit, True), digits, headers, differing)
 
     def explore(
         self,
@@ -258,12 +296,18 @@ class Study:
         start: float,
         span: tuple[float, float, float],
         caption: str,
+        general: bool = False,
     ) -> None:
         """A slider when a person is running the notebook, and otherwise its figure at `start`."""
         if not display.someone_is_watching():
-            self.figure(draw(start), "explorer", caption)
+            self.figure(draw(start), "explorer", caption, general=general)
             return
-        self._files[self._exhibit("figures", "explorer", None, caption, "recomputed")["file"]] = plots.png(draw(start))
+        self._keep(
+            "figures",
+            self._exhibit("figures", "explorer", None, caption, "recomputed"),
+            plots.png(draw(start)),
+            general,
+        )
         ipython_display(display.slider(draw, name, start, span))
         display.html("caption", "", caption)
 
@@ -275,23 +319,25 @@ class Study:
         return self._result
 
     @property
+    def fit(self) -> Any:
+        """What the task fitted to get that result."""
+        return self.result._fit
+
+    @property
     def results(self) -> dict[str, Any]:
         """The keys of `results.json`."""
         return dict(self.result)
 
     def answer(self, briefly: bool = False) -> None:
         """Show the result, with its warnings and, unless `briefly`, its assumptions and notes."""
-        shown: dict[str, Any] = self.results | ({"assumptions": [], "notes": []} if briefly else {})
+        shown: dict[str, Any] = dict(self._elsewhere or self.result) | (
+            {"assumptions": [], "notes": []} if briefly else {}
+        )
         display.html("answer", *(shown[key] for key in ("answer", "warnings", "assumptions", "what_if", "notes")))
 
-    def opening(self, name: str = "overview") -> None:
-        """Show the result and its main figure, which is saved under `name`."""
-        self.answer(briefly=True)
-        self.main_figure(name)
-
-    def main_figure(self, name: str = "overview") -> None:
-        """Show the figure that sums up the result, and save it under `name`."""
-        ax, caption = self.result._drawings["overview"]()
+    def main_figure(self, name: str = "overview", drawing: str = "overview") -> None:
+        """Show the figure that sums up the result, or another `drawing` of it, and save it under `name`."""
+        ax, caption = self.result._drawings[drawing]()
         self.figure(ax, name, caption)
 
     def _judged(self) -> list[checks.Check]:
@@ -311,21 +357,31 @@ class Study:
     def errata(self) -> None:
         """Show the values that do not reproduce, and the slips in equations and wording."""
         if rows := checks.departures(self.raw_folder / "published.csv"):
-            display.html("table", "Values that do not reproduce", "", checks.DEPARTURE_COLUMNS, rows)
+            display.html("table", "Values that differ from ours", "", checks.DEPARTURE_COLUMNS, rows)
         slips = checks.read_records(self.raw_folder / "errata.csv")
         display.html("table", "Equations, labels and statements", "", list(slips[0]), [list(s.values()) for s in slips])
 
-    def finish(self) -> None:
-        """Write `results.json` with the tables and figures."""
+    def _all_files(self) -> dict[str, bytes]:
+        """What the notebook drew and, on a user's data, the task's own report. The command makes that itself."""
         exhibits = {kind: list(listed.values()) for kind, listed in self._exhibits.items()}
-        values = {key: value for key, value in self.results.items() if key not in ("meanings", "provenance")}
-        files = self._files | {self._path("", "results.json"): results_json(values | exhibits | self.results)}
+        result = self._elsewhere or self.result
+        values = {key: value for key, value in result.items() if key not in ("meanings", "provenance")}
+        files = self._files | {self._path("", "results.json"): results_json(values | exhibits | dict(result))}
+        if folder.REDIRECT in os.environ or result._settings["data"] is None:
+            return files
+        return with_notebook(result._files(), files)
+
+    def finish(self) -> None:
+        """Write the results, the tables and the figures into `output_dir`, if there is one."""
         if redirect := os.environ.get(folder.REDIRECT):
-            folder.swap(Path(redirect), files)
+            folder.swap(Path(redirect), self._all_files())
         elif self.output_dir:
-            files |= settings_file.written(self.route, [self._data], self.settings, [self.log], self.output_dir)
+            result = self._elsewhere or self.result
+            repeat = settings_file.written(self.route, [self._data], result._settings, [result._log], self.output_dir)
             # The notebook that an earlier run left there may be the very one that is running.
-            for line in deliver(self.route, self.output_dir, files, keep=[self.publication.notebook.name]):
+            for line in deliver(
+                self.route, self.output_dir, self._all_files() | repeat, keep=[self.publication.notebook.name]
+            ):
                 print(line)
-        else:
+        elif not self._in_tree:
             print("Nothing was saved. Set output_dir to keep the results.")

@@ -21,10 +21,16 @@ class Publication:
     """The file of its own data, under the data folder."""
     settings: Mapping[str, Any]
     """The parameters that its results were obtained with."""
+    kind: str = ""
+    """What its task's inputs must have among their `kinds` for its method to apply, if that can be in doubt."""
     alternatives: tuple[tuple[str, ...], ...] = ()
     """Groups of parameters, of which giving one replaces the source's choice among them."""
     seconds: float = 5
     """Roughly how long its notebook takes, so that the slowest can start first."""
+
+    def suits(self, inputs: object) -> bool:
+        """Whether the source's own method applies to a task's inputs."""
+        return not self.kind or self.kind in getattr(inputs, "kinds", ())
 
     @property
     def notebook(self) -> Path:

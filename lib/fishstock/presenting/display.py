@@ -4,6 +4,7 @@ import base64
 from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple, Protocol
 
+import numpy as np
 import pandas as pd
 from IPython import get_ipython
 from IPython.display import display
@@ -78,6 +79,14 @@ def show_values(values: dict[str, Any], digits: int = 4, printed: Mapping[str, P
     for name, value in values.items():
         check = (printed or {}).get(name)
         print(f"{name}: {figure(value, digits)}" + (f"  (published {check.printed}: {check.status})" if check else ""))
+
+
+def show_coefficients(regression: Any) -> None:
+    """Print a statsmodels fit's own table of coefficients, without the dated header of its `summary()`."""
+    from statsmodels.iolib.summary import summary_params
+
+    with np.errstate(divide="ignore", invalid="ignore"):  # a perfect fit has standard errors of 0
+        print(summary_params(regression, use_t=True))
 
 
 def show_figure(ax: Axes, caption: str = "", label: str = "") -> bytes:

@@ -1,8 +1,11 @@
 """The one figure style, and the kinds of plot that the notebooks share. Colours are Okabe and Ito's."""
 
+import base64
 import io
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+import sys
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, nullcontext
+from contextvars import ContextVar
 from itertools import pairwise
 from typing import Any
 
@@ -69,10 +72,46 @@ def styled() -> Iterator[None]:
 
 
 class _Figure(Figure):
-    """Jupyter shows this figure whether or not pyplot has been loaded."""
+    """Jupyter shows this figure once, whether or not pyplot knows of it."""
 
     def _repr_png_(self) -> bytes:
         return png(self.axes[0])
+
+    def _ipython_display_(self) -> None:
+        from IPython.display import display
+
+        display({"image/png": base64.b64encode(self._repr_png_()).decode(), "text/plain": "<figure>"}, raw=True)
+        if self.canvas.manager and "inline" in matplotlib.get_backend():  # it would be shown again after the cell
+            sys.modules["matplotlib.pyplot"].close(self)
+
+
+_canvas: ContextVar[Figure | Axes | None] = ContextVar("canvas", default=None)
+
+
+def for_user(draw: Callable[[], object], ax: Axes | None = None) -> Figure:
+    """Draw into the user's axes, or else into a new figure that pyplot knows of, so that `plt.show()` shows it."""
+    from matplotlib import pyplot
+
+    figure = ax.get_figure(root=True) if ax else pyplot.figure(FigureClass=_Figure, layout="constrained")
+    assert figure
+    token = _canvas.set(ax or figure)
+    try:
+        with nullcontext() if ax else styled():
+            draw()
+    finally:
+        _canvas.reset(token)
+    return figure
+
+
+def _grid(rows: int, columns: int, **shared: Any) -> list[Axes]:
+    canvas = _canvas.get()
+    if isinstance(canvas, Axes):
+        if rows * columns > 1:
+            raise ValueError("this figure has several panels, so it cannot go into one pair of axes. Leave `ax` out.")
+        return [canvas]
+    figure = canvas or _Figure(layout="constrained")
+    figure.set_size_inches(6.6 if columns == 1 else 8.6, 4.0 if rows * columns == 1 else 0.7 + 2.8 * rows)
+    return list(figure.subplots(rows, columns, squeeze=False, **shared).flat)
 
 
 def _log_labels(axis: Any) -> None:
@@ -84,15 +123,14 @@ def _log_labels(axis: Any) -> None:
 @styled()
 def panels(rows: int, columns: int, *labels: tuple[str, str], log: str = "", **shared: Any) -> list[Axes]:
     """A grid of axes, each with its (x, y) labels; one pair serves all. `log` is "x", "y" or "xy"."""
-    size = (6.6 if columns == 1 else 8.6, 4.0 if rows * columns == 1 else 0.7 + 2.8 * rows)
-    grid = _Figure(figsize=size, layout="constrained").subplots(rows, columns, squeeze=False, **shared)
-    for index, ax in enumerate(grid.flat):
+    grid = _grid(rows, columns, **shared)
+    for index, ax in enumerate(grid):
         x_label, y_label = labels[index % len(labels)]
         ax.set(xlabel=x_label, ylabel=y_label)
         for name in log:
             ax.set(**{f"{name}scale": "log"})
             _log_labels(getattr(ax, f"{name}axis"))
-    return list(grid.flat)
+    return grid
 
 
 @styled()
@@ -239,8 +277,10 @@ def png(ax: Axes) -> bytes:
     """The axes' whole figure as a PNG that is the same from run to run."""
     buffer, figure = io.BytesIO(), ax.figure
     assert isinstance(figure, Figure)
+    canvas = figure.canvas
     figure.set_dpi(110)
     FigureCanvasAgg(figure).print_png(buffer, metadata={"Software": None})  # savefig would draw it twice
+    figure.set_canvas(canvas)
     return buffer.getvalue()
 
 

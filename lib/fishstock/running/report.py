@@ -83,7 +83,8 @@ def season_files(
 
 def with_notebook(files: Files, drawn: Files) -> dict[str, bytes]:
     """A season's files with those that its notebook has `drawn`, which `results.json` lists after the report's own."""
-    results, theirs = (json.loads(one["results.json"]) for one in (files, drawn))
+    results = json.loads(files["results.json"])
+    theirs = json.loads(drawn["results.json"]) if "results.json" in drawn else results
     for kind in ("tables", "figures"):
         results[kind] = list({entry["file"]: entry for entry in results[kind] + theirs[kind]}.values())
     return {**files, **drawn, "report.html": files["report.html"], "results.json": results_json(results)}

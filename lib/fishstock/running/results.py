@@ -4,11 +4,11 @@ from collections.abc import Iterator, Mapping, Sequence
 from copy import deepcopy
 from functools import cached_property, partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, cast
+from typing import TYPE_CHECKING, Any
 
 from fishstock.presenting.answer import reading_lines, screen_lines
 from fishstock.presenting.folder import check_destination
-from fishstock.reading.errors import listing, quoted
+from fishstock.reading.errors import InputError, listing, quoted, suggestion
 from fishstock.reading.parameters import Settings
 from fishstock.reading.records import Log
 from fishstock.reading.sources import Source
@@ -22,6 +22,7 @@ from fishstock.tasks.base import Analysis, Drawing, Exhibit
 
 if TYPE_CHECKING:
     import pandas as pd
+    from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
 
@@ -168,12 +169,19 @@ class Result(Mapping[str, Any]):
         """One row with the estimate, its limits and unit, every other result that is one number, and any warnings."""
         return short_frame(self._route, [self._case])
 
-    def plot(self) -> "Figure":
-        """The main figure, as a matplotlib Figure that you can change or save."""
+    @property
+    def figures(self) -> list[str]:
+        """The names of its figures, which `plot` takes."""
+        return list(self._drawings)
+
+    def plot(self, name: str = "overview", ax: "Axes | None" = None) -> "Figure":
+        """One of its `figures`, as a matplotlib Figure. One that has a single panel can be drawn into your own `ax`."""
         from fishstock.presenting import plots
 
-        with plots.styled():
-            return cast("Figure", self._drawings["overview"]()[0].figure)
+        drawings = self._drawings
+        if name not in drawings:
+            raise InputError(f"There is no figure {quoted(name)}. {suggestion(name, drawings)}")
+        return plots.for_user(drawings[name], ax)
 
     def _files(self) -> dict[str, bytes]:
         return season_files(self._route, self._log, self._settings, self._values, self._exhibits, self._drawings)
@@ -274,12 +282,11 @@ class Results(Mapping[str, Result]):
         """A row for each, with its estimate, limits and unit, its other results, and any warnings or error."""
         return short_frame(self._route, self._cases)
 
-    def plot(self) -> "Figure":
-        """Each one's estimate and interval, as a matplotlib Figure that you can change or save."""
+    def plot(self, ax: "Axes | None" = None) -> "Figure":
+        """Each one's estimate and interval, as a matplotlib Figure, or in your own `ax`."""
         from fishstock.presenting import plots
 
-        with plots.styled():
-            return cast("Figure", summary_axes(self._cases, self._settings["confidence"])[0].figure)
+        return plots.for_user(partial(summary_axes, self._cases, self._settings["confidence"]), ax)
 
     def save(self, folder: str | Path) -> Path:
         """Write `report.html`, `summary.csv` and `settings.yaml`. Returns the report's path.

@@ -8,6 +8,7 @@ PUBLICATION = Publication(
     title="Initial stock from one season's catch and effort",
     authors="Ishioka & Inoko (1982)",
     tasks=("depletion", "removal"),
+    kind="season",
     data="raw/ishioka1982/catch_effort.csv",
     settings={
         "natural_mortality": 0.005,

@@ -3,11 +3,9 @@
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
-from scipy.special import ndtri
 
 from fishstock.methods.cohort import Cohort
 from fishstock.methods.depletion import delury
-from fishstock.methods.passes import PassEstimates, log_likelihood
 from fishstock.methods.season import Season
 from fishstock.presenting import plots
 from fishstock.presenting.display import Explorer
@@ -68,15 +66,3 @@ def explorer(season: Season | None = None) -> Explorer:
 
     caption = "DeLury's line under an assumed M. The paper's is 0.005 per day."
     return Explorer(draw, "M", 0.005, (0, 0.09, 0.005), caption)
-
-
-@plots.styled()
-def removal_likelihood(catch: np.ndarray, found: PassEstimates, confidence: float) -> Axes:
-    """The log likelihood of the stock, from its peak, with the level that gives the limits."""
-    stocks = np.linspace(found.total, min(2 * found.upper - found.total + 1, 6 * found.lower), 200)
-    drop = ndtri((1 + confidence) / 2) ** 2 / 2
-    peak = log_likelihood(np.nan_to_num(found.moran, nan=1e6 * found.total), catch)
-    ax = plots.axes("Stock N (animals)", "ln L, from its peak", ylim=(-3 * drop, 0.3))
-    plots.curves(ax, stocks, {"": log_likelihood(stocks, catch) - peak})
-    plots.guide(ax, y=-drop, label=f"{100 * confidence:g}% level")
-    return ax

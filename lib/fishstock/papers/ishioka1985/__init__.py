@@ -8,6 +8,7 @@ PUBLICATION = Publication(
     title="Cohort analysis and the catch equation",
     authors="Ishioka & Kishida (1985)",
     tasks=("cohort", "vpa"),
+    kind="cohort",
     data="raw/ishioka1982/catch_effort.csv",
     settings={"natural_mortality": 0.02, "initial_stock": 8000},
     alternatives=(("initial_stock", "terminal_f", "survival"),),

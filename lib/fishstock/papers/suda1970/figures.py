@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -31,34 +31,54 @@ def link(start: Axes, start_point: tuple[float, float], end: Axes, end_point: tu
     start.figure.add_artist(ConnectionPatch(start_point, end_point, start.transData, end.transData, **style))
 
 
+class View(NamedTuple):
+    """The units of one stock's figures, and the largest spawning stock and F that they show."""
+
+    spawners: str = "egg index"
+    recruits: str = "10,000 fish"
+    weight: str = "kg"
+    most_spawners: float = 140
+    most_f: float = 1.7
+
+
+BIGEYE = View()
+
+
 @plots.styled()
-def graphical_solution(stock: Stock, fishing: float, whole: bool) -> Axes:
-    """The bigeye's two ratios, linked at one F; and if `whole`, the recruits and yield per recruit below them."""
-    spawners, rates = np.linspace(1e-9, 140), np.linspace(0, 1.7, 171)
-    by_spawners, by_f, ratio = "Spawners S (egg index)", "F (per year)", "S / R (index per recruit)"
-    labels = [(by_spawners, ratio), (by_f, ratio), (by_spawners, "Recruits R (10,000 fish)"), (by_f, "Y / R (kg)")]
+def graphical_solution(stock: Stock, fishing: float, whole: bool, view: View = BIGEYE) -> Axes:
+    """The two ratios, linked at one F; and if `whole`, the recruits and yield per recruit below them."""
+    spawners, rates = view.most_spawners * np.linspace(1e-9, 1), np.linspace(0, view.most_f, 171)
+    by_spawners, by_f, ratio = f"Spawners S ({view.spawners})", "F (per year)", "S / R (spawning per recruit)"
+    labels = [
+        (by_spawners, ratio),
+        (by_f, ratio),
+        (by_spawners, f"Recruits R ({view.recruits})"),
+        (by_f, f"Y / R ({view.weight})"),
+    ]
     a, b, *lower = plots.panels(1 + whole, 2, *labels)
     # The arrows cross the gaps between panels, so the labels move to the outer edges.
     for ax in (b, *lower[1:]):
         ax.yaxis.set(label_position="right", ticks_position="right")
         ax.spines[["left", "right"]].set_visible(True)
     x, s = float(stock.spawning_per_recruit(fishing)), float(stock.spawners(fishing))
-    plots.curves(a, spawners, {"A: spawning needed": spawners / stock.recruitment.recruits(spawners)})
+    recruits = stock.recruitment.recruits(spawners)
+    plots.curves(a, spawners, {"A: spawning needed": spawners / np.where(recruits > 0, recruits, np.nan)})
+    unfished = float(stock.spawning_per_recruit(0.0))
     plots.curves(b, rates, {"B: spawning delivered": stock.spawning_per_recruit(rates)})
-    a.set(xlim=(0, 140), ylim=(0, 0.14))
-    b.set(xlim=(0, 1.7), ylim=(0, 0.14))
+    a.set(xlim=(0, view.most_spawners), ylim=(0, 1.2 * unfished))
+    b.set(xlim=(0, view.most_f), ylim=(0, 1.2 * unfished))
     link(b, (fishing, 0), b, (fishing, x))
     link(b, (fishing, x), a, (s, x))
     link(a, (s, x), a, (s, 0))
     if whole:
         d, c = lower
-        plots.curves(d, spawners, {"D: recruitment": stock.recruitment.recruits(spawners)})
+        plots.curves(d, spawners, {"D: recruitment": recruits})
         plots.curves(c, rates, {"C: yield per recruit": stock.yield_per_recruit(rates)})
-        d.set(xlim=(0, 140), ylim=(0, 1500))
-        c.set(xlim=(0, 1.7), ylim=(0, 11))
+        d.set(xlim=(0, view.most_spawners), ylim=(0, 1.2 * recruits.max()))
+        c.set(xlim=(0, view.most_f), ylim=(0, 1.2 * stock.yield_per_recruit(rates).max()))
         readings = [
             (d, s, float(stock.recruits(fishing)), 0),
-            (c, fishing, float(stock.yield_per_recruit(fishing)), 1.7),
+            (c, fishing, float(stock.yield_per_recruit(fishing)), view.most_f),
         ]
         for ax, across, height, edge in readings:
             link(ax, (across, ax.get_ylim()[1]), ax, (across, height))
@@ -68,15 +88,17 @@ def graphical_solution(stock: Stock, fishing: float, whole: bool) -> Axes:
 
 
 @plots.styled()
-def rays(stock: Stock, rates: Sequence[float]) -> Axes:
-    """The bigeye's stock-recruit curve, cut by the ray R = S / x of each F."""
-    spawners = np.linspace(0, 140)
-    ax = plots.axes("Spawners S (egg index)", "Recruits R (10,000 fish)", xlim=(0, 140), ylim=(0, 1500))
-    plots.curves(ax, spawners, {"": stock.recruitment.recruits(spawners)})
+def rays(stock: Stock, rates: Sequence[float], view: View = BIGEYE) -> Axes:
+    """The stock-recruit curve, cut by the ray R = S / x of each F."""
+    spawners = np.linspace(0, view.most_spawners)
+    recruits = stock.recruitment.recruits(spawners)
+    ax = plots.axes(f"Spawners S ({view.spawners})", f"Recruits R ({view.recruits})")
+    plots.curves(ax, spawners, {"": recruits}).set(xlim=(0, view.most_spawners), ylim=(0, 1.2 * recruits.max()))
     for fishing in rates:
         end = (float(stock.spawners(fishing)), float(stock.recruits(fishing)))
-        ax.plot(*zip((0, 0), end), ":", color=plots.GREY, linewidth=0.9)
-        plots.label_point(ax, f"F = {fishing:g}", end, (-36, 4) if fishing > 0.5 else (6, 4))
+        if end[0] > 0:
+            ax.plot(*zip((0, 0), end), ":", color=plots.GREY, linewidth=0.9)
+            plots.label_point(ax, f"F = {fishing:.2g}", end, (-36, 4) if end[0] < 0.3 * view.most_spawners else (6, 4))
     return plots.points(ax, stock.spawners(rates), stock.recruits(rates), style=1)
 
 

@@ -164,7 +164,7 @@ def _headline(answer: Answer, data: StockInput, options: Options) -> None:
     if data.pairs:
         answer.headline += f" These values are for median recruitment on {curve}."
     else:
-        answer.what_if = f"They rest on {curve} as it was given, and so have no confidence interval."
+        answer.what_if = f"These values rest on {curve} as it was given, and so have no confidence interval."
     answer.note(
         "×" in answer.unit,
         "The yield is in the unit of the recruits times that of the weights, so thousands of recruits and kg give "

@@ -24,7 +24,7 @@ from fishstock.tasks.base import Analysis, Drawing, Exhibit
 from fishstock.tasks.common.fishing_down.fit import FishingDownFit, fit_seasons
 from fishstock.tasks.common.fishing_down.inputs import DepletionInput
 from fishstock.tasks.common.fishing_down.options import FishingDownOptions
-from fishstock.tasks.common.fishing_down.passes import add_removal_values, answer_passes
+from fishstock.tasks.common.fishing_down.passes import add_removal_values, answer_passes, removal_table
 from fishstock.tasks.common.fishing_down.season import answer_season
 from fishstock.tasks.common.fit_table import fit_table, residual_figure
 
@@ -255,7 +255,8 @@ class FishingDownAnalysis(Analysis[FishingDownOptions, DepletionInput, FishingDo
         catches = pd.DataFrame(data.as_columns() | {"cpue": season.cpue})
         catches = catches.set_index(catches.columns[0])
         what = f"The catch ({data.unit})"
-        return {
+        estimates = {"removal": removal_table(fit.removal, data.unit)} if fit.removal and "passes" in data.kinds else {}
+        return estimates | {
             "catches": Exhibit(catches, f"{what} and the effort that were analysed.", HEADERS),
             "fit": fit_table(
                 catches.index[season.fished], season.catch[season.fished], *fit.expected(), what, "standardised"
@@ -269,6 +270,9 @@ class FishingDownAnalysis(Analysis[FishingDownOptions, DepletionInput, FishingDo
 
         found: dict[str, Drawing] = {"overview": partial(figures.overview, fit, options, results)}
         found |= residual_figure(self.tables(fit, options)["fit"], "fit")
+        if fit.removal and "passes" in fit.data.kinds and isfinite(fit.removal.lower):
+            catch = fit.data.season.catch[fit.data.season.fished]
+            found["likelihood"] = partial(figures.likelihood, catch, fit.removal, options.confidence)
         for name, line in _lines(fit.data, options).items():
             found[name] = partial(figures.regression, name, line, fit.data.unit, options.confidence)
         return found

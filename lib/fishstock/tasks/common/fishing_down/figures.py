@@ -5,8 +5,10 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from scipy.special import ndtri
 
 from fishstock.methods.depletion import Depletion
+from fishstock.methods.passes import PassEstimates, log_likelihood
 from fishstock.presenting import plots
 from fishstock.tasks.common.fishing_down.fit import FishingDownFit
 from fishstock.tasks.common.fishing_down.options import FishingDownOptions
@@ -60,3 +62,21 @@ def regression(name: str, fit: Depletion, unit: str, confidence: float) -> tuple
     ax = plots.axes("Cumulative effort (effort units)", "ln of the catch per unit effort, adjusted for M")
     plots.regression(ax, fit.line, confidence)
     return ax, "DeLury's regression. The steeper the line, the greater the catchability."
+
+
+@plots.styled()
+def removal_likelihood(catch: np.ndarray, found: PassEstimates, confidence: float) -> Axes:
+    """The log likelihood of the stock, from its peak, with the level that gives the limits."""
+    stocks = np.linspace(found.total, min(2 * found.upper - found.total + 1, 6 * found.lower), 200)
+    drop = ndtri((1 + confidence) / 2) ** 2 / 2
+    peak = log_likelihood(np.nan_to_num(found.moran, nan=1e6 * found.total), catch)
+    ax = plots.axes("Stock N (animals)", "ln L, from its peak", ylim=(-3 * drop, 0.3))
+    plots.curves(ax, stocks, {"": log_likelihood(stocks, catch) - peak})
+    plots.guide(ax, y=-drop, label=f"{100 * confidence:g}% level")
+    return ax
+
+
+def likelihood(catch: np.ndarray, found: PassEstimates, confidence: float) -> tuple[Axes, str]:
+    """That figure with its caption."""
+    caption = "The likelihood of each stock. The confidence interval holds all that are above the line."
+    return removal_likelihood(catch, found, confidence), caption

@@ -6,6 +6,7 @@ from fishstock.methods.passes import PassEstimates
 from fishstock.methods.regression import varies
 from fishstock.presenting.answer import Answer, estimate_text
 from fishstock.presenting.text import roughly, supported
+from fishstock.tasks.base import Exhibit
 from fishstock.tasks.common.fishing_down.inputs import DepletionInput
 from fishstock.tasks.common.fishing_down.options import FishingDownOptions
 from fishstock.tasks.common.fishing_down.season import SIGNIFICANT
@@ -74,3 +75,25 @@ def add_removal_values(answer: Answer, data: DepletionInput, found: PassEstimate
         varies(data.season.effort[data.season.fished]),
         "The passes' effort is within a tenth, and the removal estimates take it as equal.",
     )
+
+
+def removal_table(found: PassEstimates, unit: str) -> Exhibit:
+    """The removal estimators side by side."""
+    import pandas as pd
+
+    rows = {
+        "Carle-Strub": {"N0": found.carle_strub, "se": found.carle_strub_se},
+        "Zippin": {"N0": found.zippin},
+        "Moran": {"N0": found.moran, "lower": found.lower, "upper": found.upper},
+    }
+    if isfinite(found.seber):
+        rows["Seber"] = {"N0": found.seber, "se": found.seber_se}
+    frame = pd.DataFrame(rows.values(), pd.Index(rows, name="method"))
+    headers = {
+        "method": "Method",
+        "N0": f"Stock ({unit})",
+        "se": "Standard error",
+        "lower": "Lower limit",
+        "upper": "Upper limit",
+    }
+    return Exhibit(frame, "The removal estimates. All assume constant catchability.", headers)
