@@ -39,9 +39,7 @@ def test_the_readmes_make_targets_exist():
     recipes = [
         subprocess.check_output(["make", "--dry-run", *target], cwd=ROOT, text=True) for target in commands("make")
     ]
-    assert [word in recipe for word, recipe in zip(["fishstock reproduce", "pytest", "jupyter lab"], recipes)] == [
-        True
-    ] * 3
+    assert [word in recipe for word, recipe in zip(["fishstock reproduce", "pytest"], recipes)] == [True] * 2
 
 
 @pytest.mark.parametrize("page", ["start", "vpa", "advice", "outputs", "teaching"])

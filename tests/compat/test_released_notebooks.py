@@ -53,13 +53,17 @@ def test_a_changed_parameter_keeps_every_table_and_figure_and_says_what_stands_d
         assert {one["item"] for one in changed[kind]} == {one["item"] for one in usual[kind]}
     assert any(changed[name] != usual[name] for name in usual["meanings"])
     shown = capsys.readouterr().out
-    assert "You set " in shown and "skipped, because it compares our results with the published ones" in shown
+    assert "You set " in shown and "the comparison with the published values stands down" in shown
     assert not Path("out/checks.csv").exists()
 
 
-def test_on_other_data_each_cell_that_is_left_out_says_so(run, capsys):
-    run(todays("ishioka1982"), {"data": EXAMPLES / "ishioka1982.csv"})
-    assert capsys.readouterr().out.count("This cell was skipped, because") > 30
+def test_an_edited_copy_redraws_the_paper_for_other_data(run, capsys):
+    first, *others = todays("ishioka1982")
+    results = run([first, *(f"{cell}\n# my comment" for cell in others)], {"data": EXAMPLES / "ishioka1982.csv"})
+    drawn = {one["item"] for one in results["figures"]}
+    assert {f"fig_{number:02}" for number in range(2, 12)} <= drawn and "fig_01" not in drawn
+    shown = capsys.readouterr().out
+    assert "skipped" not in shown and shown.index("This run is on your data") < shown.index("coef")
     text = "\n".join(cell.source for cell in load_for(PAPERS["ishioka1982"].notebook, {"season"}).cells)
     assert "is left out here, because it is about the paper's own data" in text and "6,700" not in text
 

@@ -34,7 +34,8 @@ def test_student_copies_keep_the_exercises_and_lose_the_solutions(tmp_path):
         text = "\n".join(cell.source for cell in load_notebook(path).cells)
         assert "Worked solution" not in text and text.count("# Your answer") == text.count("### Exercise") >= 2
         assert b'"solution"' not in path.read_bytes()
-        links = re.findall(r"\]\(((?!http|attachment:|#)[^)#]+)", text)
+        prose = "\n".join(cell.source for cell in load_notebook(path).cells if cell.cell_type == "markdown")
+        links = re.findall(r"\]\(((?!http|attachment:|#)[^)#]+)", prose)
         assert links and [link for link in links if not (path.parent / link).exists()] == []
     path.write_text("a student's work")
     assert fishstock("student-copy", "--out", tmp_path) == 2

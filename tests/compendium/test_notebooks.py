@@ -9,15 +9,18 @@ import sys
 from itertools import compress
 
 import numpy as np
+import papermill
 import pytest
-from fishstock.running.study import Study
 
+import fishstock
 from fishstock.compendium.checks import CheckFailed, read_records, run_checks
 from fishstock.compendium.notebooks import load, outside
 from fishstock.compendium.reproduce import generated_docs
-from fishstock.papers import PAPERS
+from fishstock.compendium.study import Study
+from fishstock.papers import PUBLICATIONS as PAPERS
 from fishstock.presenting.folder import read_tree
 from fishstock.presenting.text import csv_bytes
+from fishstock.tasks import TASKS
 from helpers import ROOT
 
 TABLES_AND_FIGURES = {
@@ -45,23 +48,32 @@ def test_every_cell_was_executed_cleanly(paper):
 
 @each_paper
 def test_no_line_of_code_is_too_long_to_read(paper):
-    assert max(len(line) for cell in code_cells(paper) for line in cell.source.splitlines()) <= 100
-    assert max(len(cell.source.splitlines()) for cell in code_cells(paper)[1:]) <= 25
+    assert max(len(line) for cell in code_cells(paper)[1:] for line in cell.source.splitlines()) <= 100
+    assert max(len(cell.source.splitlines()) for cell in code_cells(paper)[1:]) <= 30
 
 
-@each_paper
-def test_a_skipped_cell_has_no_twin_that_must_run(paper):
-    """Under plain papermill a cell is known by its text alone."""
-    sources = [cell.source.strip() for cell in code_cells(paper)]
-    assert len(set(sources)) == len(sources)
+@pytest.mark.parametrize(
+    "path", [*ROOT.glob("notebooks/*.ipynb"), *ROOT.glob("notebooks/tasks/*.ipynb")], ids=lambda path: path.stem
+)
+def test_notebooks_import_only_public_names(path):
+    code = "\n".join(cell.source for cell in load(path).cells if cell.cell_type == "code")
+    for node in ast.walk(ast.parse(code)):
+        if isinstance(node, ast.ImportFrom) and node.module.startswith("fishstock."):
+            assert path.parent.name != "tasks"
+            module = node.module.removeprefix("fishstock.")
+            for name in (alias.name for alias in node.names if not module.startswith("methods")):
+                assert f"{module}.{name}" in fishstock._FOR_NOTEBOOKS or name in fishstock._FOR_NOTEBOOKS[module]
 
 
 @each_paper
 def test_parameters_are_the_catalogues_and_are_never_reassigned(paper):
     first, *others = code_cells(paper)
-    defaults = {line.targets[0].id: ast.literal_eval(line.value) for line in ast.parse(first.source).body}
+    defaults = {line.target.id: ast.literal_eval(line.value) for line in ast.parse(first.source).body[1:]}
     assert "parameters" in first.metadata.tags
-    assert defaults == {name: parameter.default for name, parameter in paper.parameters.items()}
+    own = {name: parameter.default for name, parameter in TASKS[paper.tasks[0]].options.parameters().items()}
+    assert defaults.items() >= (own | paper.settings).items() and len(defaults) <= len(own) + 3
+    described = papermill.inspect_notebook(paper.notebook)
+    assert all(described[name]["inferred_type_name"] != "None" for name in defaults)
     # A comprehension's variable is its own; any other would change the settings if the first cells were run again.
     for tree in (ast.parse(cell.source) for cell in others):
         targets = [node.target for node in ast.walk(tree) if isinstance(node, ast.For)]

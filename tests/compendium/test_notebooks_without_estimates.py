@@ -5,9 +5,9 @@ import re
 
 import pytest
 
-from fishstock.compendium.notebooks import kinds_of, load_for
-from fishstock.papers import PAPERS
-from helpers import load, table, write
+from fishstock.compendium.notebooks import load
+from fishstock.papers import PUBLICATIONS
+from helpers import table, write
 
 AGES = {"age": [1, 2, 3, 4], "weight": [1, 2, 3, 4], "maturity": [0, 0.3, 0.8, 1], "M": [0.3] * 4}
 SEASONS = {
@@ -45,8 +45,8 @@ CASES |= {
 
 
 def run_cells(key, parameters):
-    kinds = kinds_of(load(key, parameters["data"], **parameters)[0])
-    first, *cells = (cell.source for cell in load_for(PAPERS[key].notebook, kinds).cells if cell.cell_type == "code")
+    """Every cell, as plain papermill runs them."""
+    first, *cells = (cell.source for cell in load(PUBLICATIONS[key].notebook).cells if cell.cell_type == "code")
     namespace = {}
     exec(first, namespace)
     namespace |= parameters
@@ -58,6 +58,7 @@ def run_cells(key, parameters):
 @pytest.mark.parametrize("case", CASES)
 def test_the_notebook_finishes_and_says_why(tmp_path, monkeypatch, case):
     key, data, given = CASES[case]
+    given = given | ({"lattice_steps": 8192} if key == "niwa2004" else {})
     monkeypatch.chdir(tmp_path)
     write(tmp_path, table(spawners=[1, 2, 3], recruits=[1, 3, 7]), "pairs.csv")
     run_cells(key, {"data": write(tmp_path, table(**data)), "output_dir": "out", **given})

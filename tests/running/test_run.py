@@ -60,6 +60,9 @@ def test_each_example_gives_a_report_about_itself(tmp_path, key):
     assert {name: results[name] for name in direct} == direct
     assert results["provenance"]["input_sha256"] == hashlib.sha256(path.read_bytes()).hexdigest()
     files = {name: words_of(content) for name, content in read_tree(tmp_path).items() if not name.endswith("png")}
+    notebook = json.loads((tmp_path / PAPERS[key].notebook.name).read_bytes())
+    shown = [cell.get("outputs", cell["source"]) for cell in notebook["cells"]]  # the code names the paper's fish
+    files[PAPERS[key].notebook.name] = words_of(json.dumps(shown).encode())
     assert not [name for name, text in files.items() if PAPERS_WORDS.search(text)]
     assert '"stderr"' not in files[PAPERS[key].notebook.name]
     assert files["report.html"].index('class="answer') < files["report.html"].index("What was read")

@@ -121,8 +121,7 @@ class Study:
             return
         task = self.route.task_of(self.log).name
         pointer = "" if self.publication.suits(self.inputs) else task
-        set_aside = {name: self.publication.settings[name] for name in self._set_aside}
-        display.html("your_data", self.results, reading_lines([self.log]), self.log.file, set_aside, pointer)
+        display.html("your_data", self.results, reading_lines([self.log]), self.log.file, self._set_aside, pointer)
         self.main_figure()
         if pointer:
             self._elsewhere, self.on_paper_data = self.result, True
