@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.ready
 
-.PHONY: reproduce course test lab site bench coverage
+.PHONY: reproduce course test lowest lab site bench coverage
 
 reproduce: $(READY)
 	$(BIN)/fishstock reproduce
@@ -15,6 +15,14 @@ test: $(READY)
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile
+
+# The tests again, with each direct dependency at the lowest version that pyproject.toml allows.
+lowest: $(READY)
+	$(PYTHON) -m venv --clear build/lowest
+	build/lowest/bin/pip install --quiet uv
+	build/lowest/bin/uv pip install --quiet --python build/lowest --resolution lowest-direct --editable .
+	build/lowest/bin/pip install --quiet hypothesis pytest-xdist
+	build/lowest/bin/pytest --numprocesses auto --maxprocesses 4 tests/methods tests/reading tests/tasks tests/running
 
 lab: $(READY)
 	$(BIN)/jupyter lab notebooks

@@ -73,6 +73,7 @@ def _parser() -> argparse.ArgumentParser:
     run.add_argument(
         "--summary-only", action="store_true", help="write only summary.csv and settings.yaml, which is quicker"
     )
+    run.add_argument("--verbose", action="store_true", help="print the notes too. They are always in the report")
     for one in (preview, run):
         one.add_argument("-p", nargs=2, action="append", default=[], metavar=("NAME", "VALUE"), help="set a parameter")
         one.add_argument(
@@ -181,9 +182,11 @@ def _run(options: argparse.Namespace) -> int:
     if not out:
         raise InputError("Name a folder for the results, as in: --out out")
     command = Command(options.files, out, options.summary_only, options.f, in_file) if options.f else None
-    given = in_file | _typed(options, [route])
+    typed = _typed(options, [route])
+    saved = settings_file.saved_in(options.f, in_file) if options.f else None
     notebooks = notebooks_for(route, Path(out), options.jobs)
-    return run(route, options.files or data, Path(out), given, options.summary_only, options.jobs, command, notebooks)
+    how = (options.summary_only, options.jobs, command, notebooks, saved and saved.without(typed), options.verbose)
+    return run(route, options.files or data, Path(out), in_file | typed, *how)
 
 
 def _preview(options: argparse.Namespace) -> int:
@@ -252,6 +255,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
             f"fishstock: {error}. Check that the folder can be written to, and close any open result.",
             file=sys.stderr,
         )
+        return 2
+    except MemoryError:
+        print("fishstock: there is too little memory. Lower `simulations`, `bootstrap` or --jobs.", file=sys.stderr)
         return 2
     except KeyboardInterrupt:
         print("\nfishstock: interrupted. Earlier results are as they were.", file=sys.stderr)

@@ -67,6 +67,7 @@ MOVED = {
     "reading.catalogue": "_compat.paper",
     "reading.columns": "tasks.common.vocabulary reading.forms",
     "reading.grid": "reading.worksheets Grid=Worksheet",
+    "running.cures": "running.offers",
     "reading.headers": "reading.header_words reading.units",
     "reading.inputs": "papers.mortality reading.calendar",
     "reading.inputs.catchability": "papers.hirayama1989.inputs",

@@ -3,7 +3,7 @@
 A paper's key stands for all the tasks of that paper.
 """
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import cache, cached_property
 from pathlib import Path
 from typing import Any
@@ -11,6 +11,8 @@ from typing import Any
 from fishstock._compat import paper_keys
 from fishstock.papers import PUBLICATIONS
 from fishstock.papers.publication import Publication
+from fishstock.presenting.answer import ESTIMATE_KEYS
+from fishstock.reading.blocks import within
 from fishstock.reading.errors import InputError, MissingColumn, listing, quoted, suggestion
 from fishstock.reading.header_words import NONE
 from fishstock.reading.options import CommonOptions
@@ -125,7 +127,9 @@ class ReleasedRoute(Route):
             except InputError as error:
                 refusals.append((task, error))
         if not found:
-            raise paper_keys.no_reading(refusals, source, bool(settings.get("transpose")))
+            raise paper_keys.no_reading(
+                refusals, within(source, settings.get("cells")), bool(settings.get("transpose"))
+            )
         return found[paper_keys.prefer([reading for *_, reading in found.values()], settings).layout]
 
     def inputs(self, sheet: Records, settings: Settings) -> tuple[Any, Log]:
@@ -167,6 +171,10 @@ class KeyRoute(ReleasedRoute):
         if task.name == "vpa":
             settings = {**settings, "late_survey": bool(settings.get("late_survey"))}
         return super().options(task, settings)
+
+    def summary_columns(self, labels: Sequence[str]) -> list[str]:
+        """In their released order."""
+        return ["season", *self.meanings, "warnings", "notes", "error", *ESTIMATE_KEYS, "warning_codes", *labels]
 
     def review(self, task: Task, table: Table, settings: Settings) -> None:
         """It answers in spite of a doubt that would stop a task."""

@@ -68,15 +68,18 @@ class _ThisPython(KernelSpecManager):
         argv.append("--HistoryManager.hist_file=:memory:")
         # The notebooks run side by side, so threads within one only contend.
         env = {REDIRECT: self.scratch, "OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
+        env["IPYTHONDIR"] = os.path.join(os.path.dirname(self.scratch), "ipython")  # so no user's startup file runs
         return KernelSpec(argv=argv, env=env, language="python", metadata={"supported_encryption": "curve"})
 
 
 class _Kernel(AsyncKernelManager):
     """A kernel that runs one notebook after another, since starting one takes longer than most notebooks do."""
 
-    def __init__(self, scratch: str) -> None:
+    def __init__(self, home: str) -> None:
         specs = _ThisPython()
-        specs.scratch = scratch
+        specs.scratch = scratch = os.path.join(home, "run")
+        for made in (scratch, os.path.join(home, "ipython")):
+            os.mkdir(made)
         super().__init__(kernel_spec_manager=specs, transport_encryption="auto")
         self.scratch = Path(scratch)
         self.last_client: Any = None

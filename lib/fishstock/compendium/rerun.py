@@ -11,13 +11,14 @@ from fishstock.papers import PUBLICATIONS
 from fishstock.presenting.folder import Files
 from fishstock.reading.parameters import Settings
 from fishstock.reading.sources import Source
+from fishstock.reading.worksheets import at_home
 from fishstock.running import settings_file
 from fishstock.running.pipeline import Case
 from fishstock.running.route import Route
 
 
 def _absolute(path: Any) -> Any:
-    return settings_file.as_columns(path) if isinstance(path, Source) else str(Path(path).expanduser().absolute())
+    return settings_file.as_columns(path) if isinstance(path, Source) else str(at_home(path).absolute())
 
 
 def _jobs(route: Route, case: Case, settings: Settings, out: Path) -> dict[str, Job]:
@@ -25,7 +26,7 @@ def _jobs(route: Route, case: Case, settings: Settings, out: Path) -> dict[str, 
     assert case.loaded
     (inputs, log), paper = case.loaded, PUBLICATIONS[route.family]
     # The reading is spelt out, so that the saved notebook can be run again without the task's name.
-    own = {**settings, **settings_file.spelt_out([log]), "data": str(case.path)}
+    own = {**settings, **dict.fromkeys(case.detected_afresh), **settings_file.spelt_out([log]), "data": str(case.path)}
     given = route.given(route.with_files(own, _absolute))
     if case.season:
         given["season_name"] = case.season

@@ -26,9 +26,10 @@ from fishstock.presenting.locations import ROOT
 from fishstock.presenting.text import csv_bytes, flatten
 from fishstock.reading.parameters import Settings, clean, reject_unknown
 from fishstock.reading.records import Log
+from fishstock.reading.worksheets import at_home
 from fishstock.running import settings_file
-from fishstock.running.cures import load
 from fishstock.running.delivery import deliver
+from fishstock.running.offers import load
 from fishstock.running.report import results_json, with_notebook
 from fishstock.running.results import Result
 
@@ -79,7 +80,7 @@ class Study:
 
         plots.use_style()
         self._data = given["data"] if own_data else ROOT / "data" / paper_data
-        self.output_dir = Path(given["output_dir"]).expanduser() if given["output_dir"] else None
+        self.output_dir = at_home(given["output_dir"]) if given["output_dir"] else None
         if self.output_dir and folder.REDIRECT not in os.environ:
             folder.check_destination(self.output_dir, ["results.json"], inputs=self.route.paths(self.settings))
         self.inputs, self.log = _handed_over() or load(self.route, self._data, self.settings)
@@ -376,7 +377,9 @@ class Study:
             folder.swap(Path(redirect), self._all_files())
         elif self.output_dir:
             result = self._elsewhere or self.result
-            repeat = settings_file.written(self.route, [self._data], result._settings, [result._log], self.output_dir)
+            repeat = settings_file.written(
+                self.route, [self._data], result._settings, [(result.inputs, result._log)], self.output_dir
+            )
             # The notebook that an earlier run left there may be the very one that is running.
             for line in deliver(
                 self.route, self.output_dir, self._all_files() | repeat, keep=[self.publication.notebook.name]

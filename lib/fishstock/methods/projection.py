@@ -190,3 +190,26 @@ def project(biology: Biology, curve: Curve, state: State, policies: Sequence[Pol
         survivors = age_one_year(numbers * biology.survival(fishing), biology.plus_group)
         state = State(survivors, np.column_stack([state.recent_ssb[:, 1:], ssb[year]]), mean_f[year])
     return Paths(recruits, mean_f, ssb, catch, state)
+
+
+def sparing_the_limit(biology: Biology, curve: Curve, policy: Policy, limit: float) -> Policy:
+    """The policy's F, lowered so far that next year's spawning biomass reaches `limit`, or 0 if even that fails.
+
+    Next year's recruits are those of the curve at this year's spawning biomass.
+    """
+
+    def lowered(numbers: np.ndarray, ssb: np.ndarray) -> np.ndarray:
+        def reaches(fishing: np.ndarray) -> np.ndarray:
+            following = age_one_year(numbers * biology.survival(fishing), biology.plus_group)
+            following[:, 0] = curve.recruits(ssb)
+            return (following * biology.spawning_per_fish(fishing)).sum(1) >= limit
+
+        usual = np.broadcast_to(policy(numbers, ssb), ssb.shape)
+        low, high = np.zeros(ssb.shape), usual
+        for _ in range(30):
+            middle = (low + high) / 2
+            is_safe = reaches(middle)
+            low, high = np.where(is_safe, middle, low), np.where(is_safe, high, middle)
+        return np.where(reaches(usual), usual, low)
+
+    return lowered

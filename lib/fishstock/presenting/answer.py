@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import groupby
 from typing import Any
 
@@ -22,8 +22,9 @@ class Answer:
     """Results under construction. A value that is absent or not finite becomes null.
 
     `headline` is the answer in words. Its first sentence holds the estimate, in `unit`, and `main` has that estimate's
-    keys if they are not the task's usual ones. `what_if` is the sensitivity check. A warning means that the estimate
-    may be wrong, and says what to do. Anything else is a note.
+    keys if they are not the task's usual ones. `what_if` is the sensitivity check, and `brief` the part of it for the
+    screen. `advice` is the part of the headline that a report opens with. A warning means that the estimate may be
+    wrong, and says what to do. Anything else is a note.
     """
 
     values: dict[str, Any] = field(default_factory=dict)
@@ -34,6 +35,8 @@ class Answer:
     what_if: str = ""
     main: tuple[str | None, ...] = ()
     unit: str = ""
+    brief: str = ""
+    advice: str = ""
 
     def add_warning(self, sentence: str, code: str) -> None:
         """Add a warning under its lasting code."""
@@ -55,7 +58,9 @@ class Answer:
 
     def no_estimate(self, method: str, problem: str) -> None:
         """Say why a method gave nothing, if it did not."""
-        self.warn(problem, f"{method} gives no estimate, because {problem}.", "fit.no_estimate")
+        self.warn(
+            problem, f"{method} gives no estimate. Check that the data were read as you meant.", "fit.no_estimate"
+        )
 
     def check_against_catch(self, method: str, n0: float, caught: float) -> None:
         """Flag a stock smaller than what was taken from it."""
@@ -176,12 +181,20 @@ def row_ranges(rows: Collection[int]) -> str:
     return f"row {words}" if len(rows) == 1 else f"{len(rows):,} rows, which are {words}"
 
 
-def screen_lines(results: Mapping[str, Any], log: Log) -> list[str]:
+def brief_reading(logs: Sequence[Log]) -> list[str]:
+    """Those lines, with the further files only named if all of each one was used."""
+    others = [one for log in logs for one in log.others]
+    plain = [one for one in others if not (one.ignored_columns or one.left_out)] if len(others) > 2 else []
+    lines = reading_lines([replace(log, others=[one for one in log.others if one not in plain]) for log in logs])
+    return lines + ([f"Also read {listing(dict.fromkeys(one.file for one in plain), 20)}."] if plain else [])
+
+
+def screen_lines(results: Mapping[str, Any], log: Log, verbose: bool = False) -> list[str]:
     """The answer as a terminal shows it."""
+    what_if = results["what_if"] if verbose else results.get("what_if_in_brief", results["what_if"])
     return [
-        results["answer"],
-        *filter(None, [results["what_if"]]),
+        *filter(None, [results["answer"], what_if]),
         *(f"Warning: {text}" for text in results["warnings"]),
-        *(f"Note: {text}" for text in results["notes"]),
-        *reading_lines([log]),
+        *(f"Note: {text}" for text in results["notes"] if verbose),
+        *(reading_lines if verbose else brief_reading)([log]),
     ]

@@ -58,7 +58,9 @@ def _table(content: bytes, headers: Mapping[str, str], digits: int) -> list[list
     header, *rows = csv.reader(io.StringIO(content.decode("utf-8-sig")))
     words = [headers.get(key, key) for key in header]
     labels = 2 if header[1:2] == ["year"] else 1
-    columns: list[list[Any]] = [[row[at] for row in rows] for at in range(labels)]
+    columns: list[list[Any]] = [
+        [headers.get(row[at], row[at]) if header[0] == "option" else row[at] for row in rows] for at in range(labels)
+    ]
     shown = words[:labels]
     for at, word in enumerate(words[labels:], labels):
         values = [parsed(row[at]) for row in rows]
@@ -66,6 +68,8 @@ def _table(content: bytes, headers: Mapping[str, str], digits: int) -> list[list
             continue
         if word.endswith("(%)"):
             values = [round(100 * value, 0) if isinstance(value, float) else value for value in values]
+        if word == "Value":  # each row has a unit of its own
+            values = [roughly(value) if isinstance(value, float) else value for value in values]
         columns.append(values)
         shown.append(word)
     return [shown, *readable_rows(list(zip(*columns)), digits)]
@@ -83,7 +87,7 @@ def report_page(
     heading: str, byline: str, title: str, files: Files, order: Sequence[str], settings: Mapping[str, Any]
 ) -> bytes:
     """One self-contained page from a run's files: the answer and the exhibits named in `order`, then the detail."""
-    results = {"what_if": "", "notes": []} | json.loads(files["results.json"])
+    results = {"what_if": "", "notes": [], "advice": ""} | json.loads(files["results.json"])
     exhibits = []
     for kind in ("figures", "tables"):
         for item in results[kind]:
@@ -100,7 +104,7 @@ def report_page(
         byline=byline,
         title=title,
         results=results,
-        front=leading[:2] if leading[1:] and leading[1]["rows"] else leading[:1],
+        front=leading[: next((at + 1 for at, one in enumerate(leading) if one["image"]), 1)],
         leading=leading,
         figures=[one for one in exhibits if one["image"] and not one["leads"]],
         tables=[one for one in exhibits if one["rows"] and not one["leads"]],

@@ -19,7 +19,7 @@ _AGE = re.compile(
     r"(?:(?:[a-z]+[ _.]?)?age|[xacn]|年齢|≥|>=)?[ _.-]*(\d{1,3})(?:\.0)?[ _-]*(?:歳|才|y|yrs?|years?|group|gp)?魚?"
     r"[ _]*(?:\+|plus|p|以上|\.|(?:and|or|&) (?:older|over))?(?:歳|才|gp)?(?: ?\(.*\))?"
 )
-_SALMON_AGE = re.compile(r"(?:a|age|x)?[ _]?(\d\d?)(?:\.(\d))?", re.IGNORECASE)
+_SALMON_AGE = re.compile(r"(?:a|age|x|n)?[ _]?(\d\d?)(?:\.(\d))?", re.IGNORECASE)
 
 
 @lru_cache(maxsize=4096)

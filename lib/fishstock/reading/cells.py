@@ -34,7 +34,7 @@ class Worksheet:
     `rows` is lazy, so that only the top of a rejected candidate is ever parsed. `merged` gives the value of
     each cell that a merged range covers, by (row, column), and `hidden` the rows that a spreadsheet does not show.
     `book` has the visible worksheets of its workbook. `cache` keeps what was worked out about its top rows.
-    `index_skips` marks a DataFrame whose unnamed index has gaps, as days would.
+    `index_skips` marks a DataFrame whose unnamed index has gaps, as days would. The rows before `first_row` are empty.
     """
 
     rows: Iterator[list[Cell]]
@@ -45,11 +45,12 @@ class Worksheet:
     hidden: set[int] = field(default_factory=set)
     book: list["Worksheet"] = field(default_factory=list, repr=False, compare=False)
     index_skips: bool = False
+    first_row: int = 0
     top: list[list[Cell]] = field(init=False)
     cache: dict[str, Any] = field(default_factory=dict, init=False, repr=False, compare=False)
 
     def __post_init__(self) -> None:
-        self.top = list(islice(self.rows, HEADER_SEARCH_ROWS))
+        self.top = list(islice(self.rows, self.first_row + HEADER_SEARCH_ROWS))
 
     @cached_property
     def all_rows(self) -> list[list[Cell]]:

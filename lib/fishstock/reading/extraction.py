@@ -9,7 +9,7 @@ from fishstock.reading import dates
 from fishstock.reading.cells import Worksheet
 from fishstock.reading.errors import Cure, InputError, counted, listing, quoted
 from fishstock.reading.forms import KEY_COLUMNS, LABEL_COLUMNS, TIME_COLUMNS, Form
-from fishstock.reading.header_words import label_at, locate_all, means, spelt, split_header, unit_of
+from fishstock.reading.header_words import label_at, locate_all, means, spelt, split_header, transformed, unit_of
 from fishstock.reading.headers import Header, find_header
 from fishstock.reading.numbers import infer_decimal, is_number, parse_number, plain
 from fishstock.reading.options import CommonOptions
@@ -80,6 +80,28 @@ def _warn_of_mixed_units(records: Records, at: int, problem: str) -> None:
         records.log.add_warning(f"The column {quoted(records.headers[at])} has {shown}. {problem}", "read.mixed_units")
 
 
+def _is_second_catch(header: Header, at: int) -> bool:
+    """Whether a column is headed like the catch but for one word, and holds other values, as another fleet's would."""
+    if not header.matches.keys() & {"effort", "hours"} or "catch" not in header.matches or "pass" in header.matches:
+        return False
+    catch = header.matches["catch"][0]
+    (own, unit), (theirs, their_unit) = (split_header(header.cells[place]) for place in (at, catch))
+    words, their_words = own.split(), theirs.split()
+    is_twin = len(words) == len(their_words) > 1 and sum(a != b for a, b in zip(words, their_words)) == 1
+    efforts = [
+        split_header(header.cells[found[0]])[0].split() for name, found in header.matches.items() if name != "catch"
+    ]
+    shared = set(words) & set(their_words)
+    names_a_fleet = any(shared & set(other) for other in efforts)
+    is_summary = transformed(header.cells[at]) or re.search(r"\b(total|mean|per|rate)\b", f"{own} {theirs}")
+    values = header.numbers(at)
+    is_like = is_twin and unit == their_unit and unit_of(header.cells[at]) == unit_of(header.cells[catch])
+    says_catch = unit or re.search(header.form.vocabulary["catch"].clue, " ".join(shared))
+    return bool(
+        is_like and says_catch and any(values) and not (names_a_fleet or is_summary or header.repeats(at, catch))
+    )
+
+
 def _warn_of_unused(header: Header, records: Records, stated: Collection[str]) -> None:
     """An unused column can be a rival to one that was used, or can tell apart stocks or units that were pooled."""
     for at in records.unused():
@@ -89,6 +111,17 @@ def _warn_of_unused(header: Header, records: Records, stated: Collection[str]) -
             if (most := len(_most_values(records, at))) > 1:
                 warning = f"The column {quoted(cell)} has {most} values, which were pooled. `by` splits them."
                 records.log.doubt(warning, records.also_by(at), code="read.pooled")
+        elif _is_second_catch(header, at):
+            parts = [found[0] for role, found in header.matches.items() if role.startswith("catch")]
+            records.log.doubt(
+                f"The column {quoted(cell)} looks like another catch, and was not counted. If those fish came from "
+                "the same stock, the estimate is too low. Add the catches in `columns`, with a + between them.",
+                Cure(
+                    {"columns": {"catch": spelt(header.cells, [*parts, at])}},
+                    f"If {quoted(cell)} came from the same stock",
+                ),
+                code="read.second_catch",
+            )
         elif _UNIT_COLUMN.fullmatch(words) and "pass" not in header.matches:
             _warn_of_mixed_units(records, at, "Every row was taken to be in one unit. If it is not, convert them.")
         elif _GEAR_COLUMN.fullmatch(words) and header.matches.keys() & {"effort", "cpue"}:

@@ -1,6 +1,6 @@
 """What a table can look like: its columns, and the headers that are taken to mean them."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 TIME_COLUMNS = ("date", "period", "year", "month")
@@ -14,6 +14,7 @@ class Column:
 
     `pattern` matches further headers whole. An unused header that `hint` finds in could change the answer.
     If the column is missing, the headers that `clue` finds in are the first to be offered to the user.
+    A column is offered only if its values `could_be` these.
     """
 
     meaning: str
@@ -22,6 +23,7 @@ class Column:
     pattern: str = ""
     hint: str = ""
     clue: str = ""
+    could_be: Callable[[Sequence[float]], bool] = bool
 
 
 @dataclass(frozen=True)

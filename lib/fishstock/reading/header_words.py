@@ -7,14 +7,20 @@ from functools import lru_cache
 
 from fishstock.reading.cells import Cell
 from fishstock.reading.forms import Column, Form
-from fishstock.reading.numbers import plain
-from fishstock.reading.units import ENDING, OF_A_TITLE
+from fishstock.reading.numbers import as_typed, plain
+from fishstock.reading.units import ENDING, NUMBER, size_of
 
 NONE = "none"
 """In `columns` or `by`, this says that the file has no such column."""
 _NO_COLUMN = (NONE, "None", "null")
 _BRACKETS = re.compile(r"[(\[{【〔]([^)\]}】〕]*)[)\]}】〕]")
+_CITATION = re.compile(r"(?:.*\D)?(?:19|20)\d\d[a-z]?")
 _FILLER = re.compile(r"^(total|daily|fishing|(amount|number|no)( of)?|総|日別) ?")
+
+
+def _lowered(power: re.Match[str]) -> str:
+    """A superscript that is no footnote mark: m² becomes m2, and 10³ becomes 10^3."""
+    return "^" * (power.string[power.start() - 1] == "0") + unicodedata.normalize("NFKC", power[0])
 
 
 def text_of(cell: Cell) -> str:
@@ -23,16 +29,22 @@ def text_of(cell: Cell) -> str:
 
 
 def label_at(raw: Sequence[Cell], position: int) -> str:
-    """One cell of a row, as a name."""
+    """One cell of a row, as text to compare."""
     text = text_of(raw[position]) if position < len(raw) else ""
     return text if text.isascii() else unicodedata.normalize("NFKC", text).strip()
+
+
+def name_at(raw: Sequence[Cell], position: int) -> str:
+    """One cell of a row, as the name of a season or a sample."""
+    return as_typed(text_of(raw[position])) if position < len(raw) else ""
 
 
 @lru_cache(maxsize=4096)
 def split_header(header: str) -> tuple[str, str]:
     """A header's name, lower case and single-spaced, and the unit in its brackets or at its end."""
-    text = plain(header)
-    unit = " ".join(_BRACKETS.findall(text)).strip()
+    units = (part.strip() for part in _BRACKETS.findall(as_typed(header).replace("−", "-")))
+    unit = " ".join(part for part in units if not _CITATION.fullmatch(part)).strip()
+    text = plain(re.sub(r"(?<=10)[²³⁴⁵⁶⁹]|(?<=m)²", _lowered, header))
     name = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", _BRACKETS.sub(" ", text)).casefold()
     name = re.sub(r"(?<=[a-z]) ?/ ?(?=[a-z\d])", " per ", name)
     name = re.sub(r"[\s_\-.:*#,/\"']+", " ", name).strip()
@@ -48,8 +60,8 @@ def unit_of(header: str) -> str:
 
 def unit_in_title(title: str) -> str:
     """The unit that a table's title states. Its brackets may hold any remark, so they must hold a known unit."""
-    found = (OF_A_TITLE.fullmatch(part.strip()) for part in _BRACKETS.findall(plain(title)))
-    return next((one[1] for one in found if one), "")
+    parts = (re.sub(r"(?i)^(\w+ )?in |^units? ?: ?", "", part.strip()) for part in _BRACKETS.findall(as_typed(title)))
+    return next((part for part in parts if size_of(part) and not re.fullmatch(rf"10?|{NUMBER}", part.lower())), "")
 
 
 def transformed(header: str) -> str:

@@ -22,11 +22,11 @@ from fishstock.reading.header_words import (
     text_of,
     transformed,
 )
-from fishstock.reading.numbers import is_missing, is_number
+from fishstock.reading.numbers import is_missing, is_number, parse_number
 
 _LETTER = re.compile(r"[^\W\d]")
 _NAMING = ("stock", "species", "place", "grade")
-_ADDITIVE = ("catch", "effort", "count", "spawners", "recruits")
+_ADDITIVE = ("catch", "effort", "count", "spawners", "recruits", "run")
 
 
 @dataclass(frozen=True)
@@ -101,6 +101,17 @@ class Header:
             if column == at and 0 <= index - self.row - 1 < len(labels):
                 labels[index - self.row - 1] = label_at([cell], 0)
         return labels
+
+    def numbers(self, at: int) -> list[float]:
+        """The numbers among the first cells of one column."""
+        found = ((parse_number(cell, "."), parse_number(cell, ",")) for cell in self.top_of(at))
+        return [value for point, comma in found if (value := comma if point is None else point) is not None]
+
+    def repeats(self, at: int, other: int) -> bool:
+        """Whether a column is another one again, perhaps in another unit."""
+        own, theirs = self.numbers(at), self.numbers(other)
+        ratios = [a / b for a, b in zip(own, theirs) if b]
+        return len(own) == len(theirs) and len(set(own)) > 2 and bool(ratios) and max(ratios) <= 1.02 * min(ratios)
 
     def top_of(self, at: int) -> list[str]:
         """The filled cells of one column, in the first rows below it."""
@@ -223,7 +234,7 @@ def _worth_trying(grid: Worksheet) -> list[tuple[int, Names, int]]:
         firsts: dict[object, tuple[int, Names, int]] = {}
         for index, names, depth in header_rows(grid):
             words = tuple(re.sub(r"[\d.,]+", "0", " ".join(parts)) for parts in names)
-            firsts.setdefault((index, depth) if index < 20 else words, (index, names, depth))
+            firsts.setdefault((index, depth) if index < grid.first_row + 20 else words, (index, names, depth))
         grid.cache["worth trying"] = list(firsts.values())
     return grid.cache["worth trying"]
 
@@ -234,7 +245,9 @@ def _best_row(grid: Worksheet, forms: Sequence[Form], given: Mapping[str, str], 
         # On two rows, a column of names is known by the lower alone.
         cells = [parts[any(means(low, kind, forms[0]) for low in parts[1:2] for kind in _NAMING)] for parts in names]
         # Most rows near the top are data, which past the first few need no closer look unless they hold a word.
-        if any(cell and not is_number(cell) and (index < 20 or _LETTER.search(cell)) for cell in cells):
+        if any(
+            cell and not is_number(cell) and (index < grid.first_row + 20 or _LETTER.search(cell)) for cell in cells
+        ):
             # A year column can both split the seasons and complete their dates.
             splitting = [at for found in locate_all(cells, by, ",") for at in found]
             reserved = [at for at in splitting if not means(cells[at], "year", forms[0], surely=True)]
@@ -250,7 +263,7 @@ def _best_row(grid: Worksheet, forms: Sequence[Form], given: Mapping[str, str], 
 def several_sheets(name: str, sheets: Sequence[str]) -> InputError:
     """The refusal of a workbook in which several worksheets could be the data."""
     return InputError(
-        f"{name}: several sheets hold such data ({listing(map(quoted, sheets))}). Choose one with `sheet`.",
+        f"{name}: several sheets hold such data ({listing(map(quoted, sheets), 100)}). Choose one with `sheet`.",
         cures=[Cure({"sheet": sheet}, f"To read the sheet {quoted(sheet)}") for sheet in sheets],
     )
 
@@ -323,6 +336,7 @@ def _in_numbered_runs(cells: Sequence[str]) -> set[str]:
 
 def _rivals(header: Header, where: str, column: str) -> InputError:
     found, runs = header.matches[column], _in_numbered_runs(header.cells)
+    distinct = [at for n, at in enumerate(found) if not any(header.repeats(at, other) for other in found[:n])]
     names = {at: f"{quoted(header.cells[at])} (column {at + 1})" for at in found}
     cures = [
         Cure(
@@ -331,8 +345,9 @@ def _rivals(header: Header, where: str, column: str) -> InputError:
             likely=header.cells[at] not in runs,
         )
         for at, name in names.items()
+        if at in distinct
     ]
-    if column in _ADDITIVE and (column != "effort" or header.depth == 2):
+    if column in _ADDITIVE and (column != "effort" or header.depth == 2) and distinct == found:
         likely = len({cure.likely for cure in cures}) == 1 and cures[0].likely
         cures.append(
             Cure({"columns": {column: spelt(header.cells, found)}}, "If they are parts of one whole", likely=likely)
@@ -353,13 +368,19 @@ def _check_matches(header: Header, where: str) -> None:
                 f"{where}, column {quoted(header.cells[found[0]])}: the header says that these are {kind}. Give each "
                 f"row's own plain value, under the header {column}."
             )
-    if len(header.used) < len(header.matches):
+    # A salmon run is the spawners and the catch together.
+    places = [
+        found[0]
+        for column, found in header.matches.items()
+        if not (column.startswith("run") and "run+1" in header.matches)
+    ]
+    if len(set(places)) < len(places):
         raise InputError(f"{where}: `columns` gives one header to two names. Give each its own.")
 
 
 def _could_be(header: Header, name: str) -> list[int]:
     """The unused columns of numbers that mean nothing else, or only those with a clue to `name` if any has one."""
-    others = header.form.vocabulary.keys() - {name}
+    others = header.form.vocabulary.keys() - {name, "value"}
     runs, found = _in_numbered_runs(header.cells), []
     for at, cell in enumerate(header.cells):
         # One of a numbered run, such as an age in a table, would give a number, and a wrong one. So would a logarithm.
@@ -367,7 +388,9 @@ def _could_be(header: Header, name: str) -> list[int]:
             continue
         values = header.top_of(at)
         is_known = any(means(cell, other, header.form, True) for other in others)
-        if 2 * sum(map(is_number, values)) > len(values) and not is_known:
+        numbers = header.numbers(at)
+        is_plausible = numbers and (_has_clue(header, at, name) or header.form.vocabulary[name].could_be(numbers))
+        if 2 * len(numbers) > len(values) and is_plausible and not is_known:
             found.append(at)
     clued = [at for at in found if _has_clue(header, at, name)]
     return sorted(clued, key=lambda at: len(header.cells[at])) or found

@@ -250,6 +250,8 @@ def read_index(source: Source) -> list[str] | None:
     if not source.worksheets or not source.worksheets[0].delimiter:
         return None
     lines = [" ".join(words) for _, words in _lines(source.worksheets[0].top[:30])]
+    if lines and lines[0].isdecimal() and not "".join(lines[1:2]).isdecimal():
+        lines.insert(0, "")  # its title is blank
     if len(lines) < 8 or not re.fullmatch(r"\d+", lines[1]):
         return None
     names = ["" if set(line) <= {"*"} else line for line in lines[2:]]

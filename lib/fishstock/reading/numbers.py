@@ -47,6 +47,14 @@ def plain(text: str) -> str:
     return unicodedata.normalize("NFKC", text).replace("−", "-").strip()
 
 
+def as_typed(text: str) -> str:
+    """Full-width forms as ASCII. Superscripts, fractions and circled numbers stay, since they tell names apart."""
+    if text.isascii():
+        return text.strip()
+    parts = re.split("([⁰¹²³⁴⁵⁶⁷⁸⁹⁻①-⑳¼-¾⅐-⅞]+)", text.replace("㎡", "m²"))
+    return "".join(part if at % 2 else unicodedata.normalize("NFKC", part) for at, part in enumerate(parts)).strip()
+
+
 def is_missing(cell: Cell) -> bool:
     """Whether the cell is empty, or one of the usual signs for no value."""
     return isinstance(cell, str) and plain(cell).lower() in _MISSING

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Self
 
+from fishstock.reading.blocks import cell_range
 from fishstock.reading.dates import ORDERS
 from fishstock.reading.parameters import (
     SHARE,
@@ -43,6 +44,7 @@ class CommonOptions:
     )
     transpose: bool = option(False, "whether to swap the rows and columns first", flag)
     sheet: str | None = option(None, "a worksheet's name, or its number from 1", text, "the one with such data")
+    cells: str | None = option(None, "the block of the sheet to read, as A8:K14, or A8:K to the end", cell_range, "all")
     encoding: str | None = option(None, "a text file's encoding, such as cp932", text, "detected")
     decimal: str | None = option(None, "the decimal mark, . or ,", choice(".", ","), "detected")
     by: str | list[str] | None = option(

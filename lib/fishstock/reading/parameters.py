@@ -5,7 +5,6 @@ import math
 import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from pathlib import Path
 from typing import Any
 
 from fishstock.reading.errors import InputError, quoted, suggestion
@@ -13,6 +12,7 @@ from fishstock.reading.header_words import NONE, text_of
 from fishstock.reading.numbers import plain
 from fishstock.reading.sources import Source, from_frame
 from fishstock.reading.views import Condition, conditions
+from fishstock.reading.worksheets import at_home
 
 Settings = Mapping[str, Any]
 Converter = Callable[[Any], Any]
@@ -61,7 +61,7 @@ def source(value: Any) -> str | Source:
 
 def sources(value: Any) -> str | Source | list[str | Source]:
     """One file or table, or several: as a list, or as names with commas between them."""
-    if isinstance(value, str) and "," in value and not Path(value).expanduser().exists():
+    if isinstance(value, str) and "," in value and not at_home(value).exists():
         value = items(value)
     if not isinstance(value, list | tuple):
         return source(value)

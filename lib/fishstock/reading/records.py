@@ -9,7 +9,7 @@ from itertools import chain
 from typing import Any
 
 from fishstock.reading.errors import Caution, Cure, InputError, listing, quoted
-from fishstock.reading.header_words import label_at, spelt
+from fishstock.reading.header_words import name_at, spelt
 from fishstock.reading.rows import Row
 
 
@@ -70,7 +70,9 @@ class Log:
         roles = {name: self.role_names.get(name, name) for name in self.columns}
         used = [role if role == self.columns[name] else f"{role} from {sources[name]}" for name, role in roles.items()]
         unused = f" Unused: {listing(map(quoted, self.ignored_columns), 30)}." if self.ignored_columns else ""
-        return f"Read {self.file} ({self.layout}): {', '.join(used)}.{unused}"
+        sheet = self.reading.get("sheet")
+        file = f"{self.file}, sheet {quoted(sheet)}" if sheet and ", sheet " not in self.file else self.file
+        return f"Read {file} ({self.layout}): {', '.join(used)}.{unused}"
 
     def copy(self) -> "Log":
         """One that a single season can add to."""
@@ -113,7 +115,7 @@ class Records:
         """The same rows, with these columns added to those that name the seasons."""
         rows = []
         for row in self.rows:
-            labels = (*row.labels, *(label_at(row.raw, position) for position in positions))
+            labels = (*row.labels, *(name_at(row.raw, position) for position in positions))
             rows.append(replace(row, labels=labels, season=" / ".join(filter(None, labels))))
         added, log = [self.headers[position] for position in positions], self.log.copy()
         log.ignored_columns = [header for header in log.ignored_columns if header not in added]

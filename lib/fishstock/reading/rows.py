@@ -9,7 +9,7 @@ from fishstock.reading import dates
 from fishstock.reading.cells import SPACES, Cell, Unsaved
 from fishstock.reading.errors import counted, quoted
 from fishstock.reading.forms import KEY_COLUMNS, LABEL_COLUMNS
-from fishstock.reading.header_words import label_at, text_of
+from fishstock.reading.header_words import label_at, name_at, text_of
 from fishstock.reading.headers import Header
 from fishstock.reading.numbers import is_missing, is_number, label_text, plain
 from fishstock.reading.totals import is_sum, is_total, mentions_summary, words_of
@@ -98,7 +98,7 @@ class RowSorter:
             cells |= dict.fromkeys(self.values, 0.0)
         if self.header.grid.merged:
             raw = [cell(position, True) for position in range(max(len(raw), len(self.header.cells)))]
-        labels = tuple(label_at(raw, position) for position in self.by_column)
+        labels = tuple(name_at(raw, position) for position in self.by_column)
         return Row(index + 1, cells, " / ".join(labels), self._overflow(raw) or self._unsaved(cells), raw, labels)
 
     def _unsaved(self, cells: dict[str, Cell]) -> str:

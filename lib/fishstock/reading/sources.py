@@ -11,7 +11,7 @@ from typing import Any
 
 from fishstock.reading.cells import HEADER_SEARCH_ROWS, MAX_CELLS, MAX_ROWS, Cell, Worksheet, too_large
 from fishstock.reading.dates import year_of
-from fishstock.reading.worksheets import candidates, read_bytes
+from fishstock.reading.worksheets import at_home, candidates, read_bytes
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,7 +41,7 @@ def open_source(data: Data, sheet: str | None = None, encoding: str | None = Non
     """Read a file's worksheets, or the one named `sheet`. An opened source is returned as it is."""
     if isinstance(data, Source):
         return data
-    path = Path(data).expanduser()
+    path = at_home(data)
     content = read_bytes(path)
     worksheets = candidates(content, path.name, sheet, encoding)
     return Source(path.name, hashlib.sha256(content).hexdigest(), worksheets)

@@ -20,7 +20,7 @@ from fishstock.reading.totals import ends_with_sum
 SMALLEST, LARGEST = 1e-30, 1e30
 _PER_CENT = re.compile(r"[%％]|pct|per ?cent", re.IGNORECASE)
 _OPEN_ENDED = re.compile(r"\+|inf(inity)?|∞|open|以上")
-_MARKS = (
+DECIMAL_MARKS = (
     Cure({"decimal": "."}, "If the decimal mark is a point"),
     Cure({"decimal": ","}, "If the decimal mark is a comma"),
 )
@@ -120,7 +120,7 @@ class Table:
             )
             self.fail(index, name, f"the value is missing ({shown}). {cure}.")
         if decimal is None and parse_number(cell, ".") != parse_number(cell, ","):
-            self.fail(index, name, f"{shown} could have a decimal or a thousands mark. Set `decimal`.", _MARKS)
+            self.fail(index, name, f"{shown} could have a decimal or a thousands mark. Set `decimal`.", DECIMAL_MARKS)
         value = parse_number(cell, decimal or ".")
         if value is None and is_number(cell):
             self.fail(

@@ -3,6 +3,7 @@
 import codecs
 import csv
 import io
+import os
 import re
 from collections import Counter
 from collections.abc import Iterator
@@ -33,6 +34,11 @@ _MARKS = (
 # Western text that happens to decode as Japanese gives lone rare kanji, and none of these.
 _JAPANESE = re.compile(r"[ぁ-んァ-ヶ０-９年月日計尾隻\u3000]|[一-龥]{2}")
 _WORD = re.compile(r'"[^"]*"|\S+(?: [(\[（][^)\]）]*[)\]）])?')
+
+
+def at_home(path: str | Path) -> Path:
+    """The path with ~ as the home folder. Excel's ~$season.xlsx is just a name."""
+    return Path(os.path.expanduser(path))
 
 
 def read_bytes(path: Path) -> bytes:

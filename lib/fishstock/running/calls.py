@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 from fishstock.reading.errors import InputError
 from fishstock.running.batches import assess_all
-from fishstock.running.cures import advised, load
+from fishstock.running.offers import advised, load
 from fishstock.running.pipeline import Case, expand, find_cases
 from fishstock.running.results import Result, Results
 from fishstock.running.route import Route

@@ -1,4 +1,4 @@
-"""From a refusal or a warning to commands that work: each cure is tried on the file before it is offered."""
+"""From a refusal's cures to settings that work: each is tried on the file."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
@@ -7,16 +7,14 @@ from typing import Any
 
 from fishstock.reading.errors import Cure, InputError, MissingColumn
 from fishstock.reading.options import CommonOptions
-from fishstock.reading.parameters import Settings
-from fishstock.reading.records import Log, Records
+from fishstock.reading.records import Log
 from fishstock.reading.sources import Data
-from fishstock.running.commands import python_call
-from fishstock.running.pipeline import Case, cases_in, loaded
+from fishstock.running.pipeline import Case, cases_in
 from fishstock.running.route import Route
 from fishstock.tasks import TASKS
 
 MOST_WAYS, MOST_STEPS, MOST_TRIALS, MOST_SEASONS = 6, 4, 30, 300
-_OF_THE_FILE = ("data", "sheet", "encoding", "decimal", "where", "missing", "confidence")
+_OF_THE_FILE = ("data", "sheet", "cells", "encoding", "decimal", "where", "missing", "confidence")
 Writer = Callable[[Route, Mapping[str, Any]], str]
 """Writes a task with its settings as a command or as a call."""
 
@@ -42,6 +40,12 @@ class Way:
         named = self.log.columns.keys() - {"seasons", "date", "period", "year", "month"}
         is_indexed = "pass" in self.log.reading["columns"] or {"age", "year"} <= self.log.columns.keys()
         return len(named) + is_indexed
+
+    @property
+    def suits_the_file(self) -> bool:
+        """One column in common is not enough, nor a few numbered columns among many others."""
+        is_a_corner = not self.log.reading["columns"] and len(self.log.ignored_columns) > 2
+        return self.columns_used > 1 and not is_a_corner
 
     def lines(self, write: Writer) -> list[str]:
         """Its conditions, and the command."""
@@ -126,7 +130,7 @@ class Search:
         return []
 
     def other_tasks(self, way: Way) -> Iterator[Way]:
-        """The other tasks for which the file has the columns. One column in common is not enough."""
+        """The other tasks for which the file has the columns."""
         own = {task.name for task in way.route.open_tasks}
         for name in TASKS:
             route = way.route.named(name)
@@ -137,49 +141,4 @@ class Search:
                 with suppress(InputError):
                     route.sheet(self.data, route.settings(start.given))
                     found = Search(self.data, guesses=False).ways(start, steps=2)
-                    yield from (one for one in found if one.columns_used > 1 and "by" not in one.given)
-
-
-def after_refusal(route: Route, data: Data, given: Mapping[str, Any], error: InputError, write: Writer) -> list[str]:
-    """The commands that get past a refusal, each under its condition. If there is none, what else is in the way."""
-    search, start = Search(data), Way(route, given)
-    ways = search.follow(start, error.cures, error.message)
-    if isinstance(error, MissingColumn):
-        others = [way for way in search.other_tasks(start) if way.route.name not in {one.route.name for one in ways}]
-        ways = [way for way in ways if way.likely or not others] + others
-    if not ways and search.dead_ends:
-        _, refusal = search.dead_ends[0]
-        return ["After that, one more thing must be put right:", refusal.message]
-    return [line for way in ways[:MOST_WAYS] for line in way.lines(write)]
-
-
-def after_warnings(route: Route, data: Data, given: Mapping[str, Any], logs: Iterable[Log], write: Writer) -> list[str]:
-    """The commands that would settle the doubts about a reading."""
-    cures = {
-        cure.when: cure for log in logs for one in (log, *log.others) for doubt in one.doubts for cure in doubt.cures
-    }
-    ways = Search(data).follow(Way(route, given), list(cures.values())[:MOST_WAYS])
-    return [line for way in ways for line in way.lines(write)]
-
-
-def advised(error: InputError, route: Route, data: Data, settings: Settings) -> InputError:
-    """The error, with the calls that get past it."""
-    error.advice = after_refusal(route, data, route.given(settings), error, python_call)
-    return error
-
-
-def read(route: Route, data: Data, settings: Settings) -> Records:
-    """A file's rows. If it cannot be read as it stands, the error has the calls that would read it."""
-    try:
-        return route.sheet(data, settings)
-    except InputError as error:
-        raise advised(error, route, data, settings) from None
-
-
-def load(route: Route, data: Data, settings: Settings) -> tuple[Any, Log]:
-    """One season's validated inputs, and the account of how they were read."""
-    records = route.pick(read(route, data, settings), settings)
-    try:
-        return loaded(route, records, settings)
-    except InputError as error:
-        raise advised(error, route, data, settings) from None
+                    yield from (one for one in found if one.suits_the_file and "by" not in one.given)

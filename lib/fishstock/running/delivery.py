@@ -76,6 +76,13 @@ def _describe(removed: list[str], fresh: Collection[str], out: Path) -> str:
     return f"Removed from {out}, since this run does not make them: {listing(names, len(names))}"
 
 
+def note_earlier(cases: Sequence[Case], out: Path) -> None:
+    """Mark each failed season that has a report from an earlier run."""
+    owned = folder.owned_files(out)
+    for case in cases:
+        case.earlier = bool(case.error) and f"{case.folder}/report.html" in owned
+
+
 def deliver(
     route: Route, out: Path, files: folder.Files, failed: Sequence[Case] = (), keep: Collection[str] = ()
 ) -> list[str]:

@@ -4,9 +4,10 @@ import glob
 import math
 import os
 import re
+import sys
 import unicodedata
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from itertools import count, groupby, islice
 from pathlib import Path
@@ -22,6 +23,16 @@ from fishstock.reading.sources import Data, Source
 from fishstock.running.route import Route
 
 _WINDOWS_DEVICE = re.compile(r"con|prn|aux|nul|(com|lpt)\d", re.IGNORECASE)
+# The worst comes first: an absurd answer, no answer, a doubtful reading, a poor fit, and last the advice's own risks.
+_BY_HARM = [
+    re.compile(codes)
+    for codes in (
+        r"doubt\.|settings\.reading|read\.second_catch|msy\.(units|no_replacement)|.*\.(below_catch|outlier|f_at_bound)",
+        r"fit\.no_estimate|depletion\.poor_fit",
+        r"read\.|settings\.|pairs\.(lag|repeated)|vpa\.(parts|maybe|zero|weight)",
+        r"(?!advice\.(high_risk|target_missed))",
+    )
+]
 _SERIES = (list, np.ndarray)
 
 
@@ -30,6 +41,7 @@ class Case:
     """One season on its way through a run. `error` says why it has no `results`, and `refusal` is its cause.
 
     A `brief` one shares a report with the others. `earlier` marks a failed one whose earlier results were kept.
+    `detected_afresh` names the values of a settings file that did not fit its file.
     """
 
     name: str
@@ -43,6 +55,7 @@ class Case:
     brief: bool = False
     earlier: bool = False
     refusal: InputError | None = None
+    detected_afresh: Sequence[str] = ()
 
 
 def stem(path: Data) -> str:
@@ -88,23 +101,25 @@ def expand(paths: Sequence[Any]) -> list[Any]:
         is_pattern = not isinstance(path, Source) and not Path(path).exists()
         matches = sorted(glob.glob(os.path.expanduser(path))) if is_pattern else []
         expanded += [Path(match) for match in matches] or [path]
-    return expanded
+    # Excel keeps such a file beside each open workbook.
+    return [path for path in expanded if not stem(path).startswith("~$")] or expanded
 
 
-def find_cases(route: Route, paths: Sequence[Data], settings: Settings) -> list[Case]:
+def find_cases(
+    route: Route, paths: Sequence[Data], settings: Settings, read: Callable[..., list[Case]] = cases_in
+) -> list[Case]:
     """Every season in the files. Files that share a name are told apart by their whole path."""
     stems = Counter(map(stem, paths))
     names = [stem(path) if stems[stem(path)] == 1 else str(path) for path in paths]
     names = [f"{name} {n}" if isinstance(path, Source) else name for n, (path, name) in enumerate(zip(paths, names), 1)]
     cases = [
-        case
-        for path, name in zip(paths, names if paths[1:] else [""])
-        for case in cases_in(route, path, name, settings)
+        case for path, name in zip(paths, names if paths[1:] else [""]) for case in read(route, path, name, settings)
     ]
     taken: set[str] = set()
     for case in cases:
         # With no dot or slash a name cannot leave the output folder, or clash with summary.csv.
         base = re.sub(r"[^\w-]+", "_", case.name).strip("_-")[:60] or "season"
+        base = base.encode(sys.getfilesystemencoding(), "ignore").decode(sys.getfilesystemencoding()) or "season"
         if _WINDOWS_DEVICE.fullmatch(base):
             base += "_"
         options = (base if number == 1 else f"{base}_{number}" for number in count(1))
@@ -123,6 +138,10 @@ def _plain(value: Any) -> Any:
     return float(f"{value:.12g}") if math.isfinite(value) else None
 
 
+def _harm(warning: str) -> int:
+    return next((rank for rank, codes in enumerate(_BY_HARM) if codes.match(Caution(warning).code)), len(_BY_HARM))
+
+
 def explained(route: Route, fit: Any, log: Log, settings: Settings) -> dict[str, Any]:
     """A fit's result keys, and then its sentences, ready for JSON."""
     task = route.task_of(log)
@@ -132,11 +151,13 @@ def explained(route: Route, fit: Any, log: Log, settings: Settings) -> dict[str,
     values = dict.fromkeys(route.meanings) | {
         key: _plain(value) for key, value in answer.values.items() if key in route.meanings
     }
-    warnings = dict.fromkeys([text for one in logs for text in one.warnings] + answer.warnings)
+    warnings = sorted(dict.fromkeys([text for one in logs for text in one.warnings] + answer.warnings), key=_harm)
     return values | {
         **dict(zip(ESTIMATE_KEYS, [*(last(values.get(str(key))) for key in main), answer.unit])),
         "answer": answer.headline,
         "what_if": answer.what_if,
+        "what_if_in_brief": answer.brief or answer.what_if,
+        "advice": answer.advice,
         "headline_keys": main,
         "warnings": list(map(str, warnings)),
         "warning_codes": [Caution(text).code for text in warnings],

@@ -9,7 +9,8 @@ from fishstock.presenting.text import figure
 from fishstock.reading.errors import InputError, counted
 from fishstock.reading.parameters import clean, reject_unknown
 from fishstock.reading.sources import Data
-from fishstock.running.cures import MOST_SEASONS, Search, Way, Writer, after_refusal, after_warnings
+from fishstock.running.cures import MOST_SEASONS, Search, Way, Writer
+from fishstock.running.offers import after_refusal, after_warnings
 from fishstock.running.route import Route
 from fishstock.tasks import TASKS
 from fishstock.tasks.base import Previewable

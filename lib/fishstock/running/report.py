@@ -50,7 +50,12 @@ def season_page(route: Route, title: str, files: Files, task: Task) -> bytes:
     # A report is for sending on, so it does not show the sender's folders.
     settings = json.loads(files["results.json"])["provenance"]["parameters"] | {"output_dir": None}
     shown = route.with_files(settings, lambda path: Path(path).name)
-    return report_page(route.title, route.citation, title, files, task.analysis().leading, shown)
+    heading = route.title
+    if year := json.loads(files["results.json"]).get("advice_year"):
+        heading, title = f"{title}: catch advice for {year:.0f}", route.title
+    elif settings.get("stock_name"):
+        heading, title = title, route.title
+    return report_page(heading, route.citation, title, files, task.analysis().leading, shown)
 
 
 def season_files(
@@ -76,6 +81,7 @@ def season_files(
             entries["figures"].append(listed(f"figures/{name}.png", caption))
     files["results.json"] = results_json({**results, **entries})
     title = Path(settings["data"]).name if isinstance(settings["data"], str) else log.file
+    title = settings.get("stock_name") or title
     if settings["season_name"]:
         title += f", {log.columns.get('seasons', 'season')} {settings['season_name']}"
     return files | {"report.html": season_page(route, title, files, route.task_of(log))}

@@ -12,8 +12,9 @@ from fishstock.reading.errors import InputError, listing, quoted, suggestion
 from fishstock.reading.parameters import Settings
 from fishstock.reading.records import Log
 from fishstock.reading.sources import Source
+from fishstock.reading.worksheets import at_home
 from fishstock.running import settings_file
-from fishstock.running.delivery import deliver
+from fishstock.running.delivery import deliver, note_earlier
 from fishstock.running.pipeline import Case, explained, fitted
 from fishstock.running.report import about, season_files
 from fishstock.running.route import Route
@@ -29,15 +30,13 @@ if TYPE_CHECKING:
 def _deliver(
     route: Route, folder: str | Path, files: dict[str, bytes], cases: Sequence[Case], settings: Settings
 ) -> Path:
-    out = Path(folder).expanduser()
+    out = at_home(folder)
     paths = list(dict.fromkeys(case.path for case in cases if case.path is not None))
-    files = files | settings_file.written(
-        route, paths, settings, [case.loaded[1] for case in cases if case.loaded], out
-    )
+    files = files | settings_file.written(route, paths, settings, [case.loaded for case in cases if case.loaded], out)
     check_destination(
         out, [], inputs=[*(Path(path) for path in paths if isinstance(path, str | Path)), *route.paths(settings)]
     )
-    for line in deliver(route, out, files):
+    for line in deliver(route, out, files, [case for case in cases if case.error]):
         print(line)
     return out / "report.html"
 
@@ -293,6 +292,7 @@ class Results(Mapping[str, Result]):
 
         Each season or stock also gets a subfolder with its own report. Removal samples share the one report.
         """
+        note_earlier(self._cases, at_home(folder))
         files = overview(self._route, self._cases, self._settings, with_report=True)
         for case in (case for case in self._cases if case.results and not case.brief):
             files |= {f"{case.folder}/{name}": content for name, content in self[case.name]._files().items()}

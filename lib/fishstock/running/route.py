@@ -6,6 +6,8 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
+from fishstock.presenting.answer import ESTIMATE_KEYS
+from fishstock.reading.blocks import within
 from fishstock.reading.errors import InputError, MissingColumn, listing, quoted, suggestion
 from fishstock.reading.parameters import Parameter, Settings, as_list, choice, clean, text
 from fishstock.reading.parameters import source as file_or_table
@@ -13,6 +15,7 @@ from fishstock.reading.readings import Reading, refuse_if_sideways
 from fishstock.reading.records import Log, Records
 from fishstock.reading.sources import Data, Source, open_source
 from fishstock.reading.table import Table
+from fishstock.reading.worksheets import at_home
 from fishstock.tasks import TASKS
 from fishstock.tasks.base import Task
 
@@ -60,6 +63,10 @@ class Route:
             return sorted(folder.iterdir())
         return [folder / word for word in words if word.endswith(".csv")]
 
+    def summary_columns(self, labels: Sequence[str]) -> list[str]:
+        """The columns of `summary.csv`."""
+        return ["season", *labels, *ESTIMATE_KEYS, *self.meanings, "warnings", "notes", "error", "warning_codes"]
+
     def task_of(self, log: Log) -> Task:
         """The task that a file was read for."""
         return next((task for task in self.open_tasks if log.reading.get("layout") in task.layouts), self.open_tasks[0])
@@ -84,7 +91,7 @@ class Route:
     def paths(self, settings: Settings) -> list[Path]:
         """Every file that the settings name."""
         named = (one for value in self.files(settings).values() for one in as_list(value))
-        return [Path(one).expanduser() for one in named if isinstance(one, str)]
+        return [at_home(one) for one in named if isinstance(one, str)]
 
     def given(self, settings: Settings) -> dict[str, Any]:
         """The settings that differ from their defaults."""
@@ -121,7 +128,7 @@ class Route:
             return task, *task.proposal(source, self.options(task, settings))
         except MissingColumn:
             if not settings["transpose"]:
-                refuse_if_sideways(task.forms, source)
+                refuse_if_sideways(task.forms, within(source, settings["cells"]))
             raise
 
     def sheet(self, path: Data, settings: Settings) -> Records:

@@ -2,23 +2,26 @@
 
 import sys
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from fishstock.presenting import folder
 from fishstock.presenting.answer import screen_lines
 from fishstock.presenting.folder import Files
-from fishstock.reading.errors import InputError, MissingColumn
+from fishstock.reading.errors import InputError
 from fishstock.reading.parameters import Settings
 from fishstock.running import settings_file
 from fishstock.running.batches import assess_all
 from fishstock.running.commands import Command
-from fishstock.running.cures import after_refusal, after_warnings
-from fishstock.running.delivery import deliver
-from fishstock.running.pipeline import Case, expand, find_cases
+from fishstock.running.delivery import deliver, note_earlier
+from fishstock.running.offers import after_refusal, after_warnings
+from fishstock.running.pipeline import Case, cases_in, expand, find_cases
 from fishstock.running.report import with_notebook
 from fishstock.running.results import result_of
 from fishstock.running.route import Route
+from fishstock.running.saved_reading import Saved, checked_cases
 from fishstock.running.summaries import MOST_LINES, many_lines, overview
 
 Notebooks = Callable[[Sequence[Case], Settings, Callable[[], None]], list[Files | str]]
@@ -63,25 +66,28 @@ def _complain(route: Route, cases: Sequence[Case], settings: Settings, command: 
     ]
     if failed and cases[1:]:
         lines.append(f"fishstock: {len(failed)} of the {len(cases)} seasons or samples could not be analysed.")
-    curable = (
-        case for case in failed if case.refusal and (case.refusal.cures or isinstance(case.refusal, MissingColumn))
-    )
+    curable = (case for case in failed if case.refusal and (case.refusal.cures or not case.season))
     if case := next(curable, None):
         assert case.refusal
+        # A value in doubt must be typed, even if it is the one in the settings file.
+        doubted = {name for cure in case.refusal.cures for name in cure.parameters} - {"columns"}
+        command = replace(command, in_file={name: one for name, one in command.in_file.items() if name not in doubted})
         lines += after_refusal(route, case.path, route.given(settings), case.refusal, command)
     if lines:
         print(*lines, sep="\n", file=sys.stderr)
 
 
-def _tell(route: Route, cases: Sequence[Case], several: bool, out: Path | None, confidence: float) -> list[str]:
+def _tell(
+    route: Route, cases: Sequence[Case], several: bool, out: Path | None, confidence: float, verbose: bool
+) -> list[str]:
     """The answer for the screen. `out` is where one season's files are, if it has any."""
     if several:
-        return many_lines(cases, confidence)
+        return many_lines(cases, confidence, verbose)
     (case,) = cases
     assert case.loaded
     inputs, log = case.loaded
-    following = route.task_of(log).analysis().next_steps(inputs, out) if out else []
-    return [*screen_lines(case.results, log), *following]
+    following = route.task_of(log).analysis().next_steps(inputs, out) if out and verbose else []
+    return [*screen_lines(case.results, log, verbose), *following]
 
 
 def _settle_doubts(route: Route, cases: Sequence[Case], settings: Settings, command: Command) -> list[str]:
@@ -101,18 +107,20 @@ def run(
     jobs: int | None = None,
     command: Command | None = None,
     notebooks: Notebooks | None = None,
+    saved: Saved | None = None,
+    verbose: bool = False,
 ) -> int:
     """Returns 0, or 2 if a season's input is bad, or 1 if a notebook failed on input that was good.
 
     All input is validated before any kernel starts. If no season succeeds, nothing is written. `command` is what the
-    user typed, on which the commands in messages are modelled.
+    user typed, on which the commands in messages are modelled, and `saved` what its settings file expects.
     """
     if {"data", "output_dir"} & given.keys():
         raise InputError("Give the data as FILE and the folder with --out, not with -p.")
     settings = route.settings(given)
     command = command or Command(paths, out, summary_only)
     paths = expand(paths)
-    cases = find_cases(route, paths, settings)
+    cases = find_cases(route, paths, settings, partial(checked_cases, saved) if saved else cases_in)
     good = [case for case in cases if not case.error]
     if not good:
         _complain(route, cases, settings, command)
@@ -131,14 +139,14 @@ def run(
     _complain(route, cases, settings, command)
     if not any(case.results for case in cases):
         return 1
-    failed, earlier = [case for case in cases if case.error], folder.owned_files(out)
-    for case in failed:
-        case.earlier = f"{case.folder}/report.html" in earlier
+    failed = [case for case in cases if case.error]
+    note_earlier(cases, out)
     if several or summary_only:
         files |= overview(route, cases, settings, not summary_only)
-    files |= settings_file.written(route, paths, settings, [case.loaded[1] for case in good if case.loaded], out)
+    stated = {**settings, **dict.fromkeys(saved.detected if saved else ())}
+    files |= settings_file.written(route, paths, stated, [case.loaded for case in good if case.loaded], out)
     changes = deliver(route, out, files, failed)
-    lines = _tell(route, cases, several, None if summary_only else out, settings["confidence"])
+    lines = _tell(route, cases, several, None if summary_only else out, settings["confidence"], verbose)
     print(*lines, *_settle_doubts(route, good, settings, command), *changes, sep="\n")
     print(f"Wrote {out / ('summary.csv' if summary_only else 'report.html')}")
     if len(good) < len(cases):

@@ -1,6 +1,7 @@
 """Settings files: `-f stock.yaml`, and the `settings.yaml` that every run writes."""
 
 import os
+import re
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -13,9 +14,12 @@ from fishstock.reading.header_words import text_of
 from fishstock.reading.parameters import Settings, as_list, clean
 from fishstock.reading.records import Log
 from fishstock.reading.sources import Source
-from fishstock.reading.worksheets import decode, read_bytes
+from fishstock.reading.worksheets import at_home, decode, read_bytes
 from fishstock.running.route import Route
+from fishstock.running.saved_reading import READING, Saved, digests, selects
 
+_DETECTED = "# Detected in the data. A new file is checked against these. To insist on one, move it to the next part."
+_STATED, _DIGESTS = "# Stated by you.", "# Digests of the data:"
 NAMES = ("settings.yaml", "settings.fishstock.yaml")
 
 
@@ -52,7 +56,7 @@ def _parse(path: Path) -> dict[str, Any]:
 
 def read(route: Route, path: Path) -> tuple[list[Path], dict[str, Any]]:
     """A settings file's data files, and its other parameters. Its paths are taken from its own folder."""
-    content = _parse(path := path.expanduser())
+    content = _parse(path := at_home(path))
 
     def located(name: Any) -> Any:
         return os.path.normpath(path.parent / os.path.expanduser(name)) if isinstance(name, str) else name
@@ -66,6 +70,19 @@ def read(route: Route, path: Path) -> tuple[list[Path], dict[str, Any]]:
         raise InputError(f"{path.name}: {error}") from None
     settings = route.with_files(settings, located) | {"output_dir": located(settings["output_dir"])}
     return [Path(located(name)) for name in data], route.given(settings)
+
+
+def saved_in(path: Path, settings: Settings) -> Saved | None:
+    """What a file that a run wrote expects of new data. Earlier releases did not mark what they had detected."""
+    text = decode(read_bytes(at_home(path)), path.name, None)[0]
+    if _DETECTED in text:
+        names = re.findall(r"(?m)^(\w+):", text.partition(_DETECTED)[2].partition(_STATED)[0])
+    elif {"layout", "by"} <= settings.keys() or text.startswith("# The settings of this run"):
+        names = list(READING)
+    else:
+        return None
+    detected = {name: settings[name] for name in names if name in READING and name in settings}
+    return Saved(detected, _DETECTED in text, text.partition(_DIGESTS)[2].partition("\n")[0].split())
 
 
 def as_columns(source: Source) -> dict[str, list[str]]:
@@ -89,7 +106,7 @@ def spelt_out(logs: Sequence[Log]) -> dict[str, Any]:
 def _relative(path: Any, out: Path) -> Any:
     if isinstance(path, Source):
         return as_columns(path)
-    whole = Path(path).expanduser().resolve()
+    whole = at_home(path).resolve()
     try:
         return Path(os.path.relpath(whole, out.resolve())).as_posix()
     except ValueError:  # on Windows, it is on another drive
@@ -103,8 +120,11 @@ def _whole(value: Any) -> Any:
     return int(value) if isinstance(value, float) and value.is_integer() and abs(value) < 1e15 else value
 
 
-def written(route: Route, data: Sequence[Any], settings: Settings, logs: Sequence[Log], out: Path) -> dict[str, bytes]:
+def written(
+    route: Route, data: Sequence[Any], settings: Settings, seasons: Sequence[tuple[Any, Log]], out: Path
+) -> dict[str, bytes]:
     """The file that repeats a run. It takes another name if the user has a settings.yaml of their own in `out`."""
+    logs = [log for _, log in seasons]
     name = NAMES[(out / NAMES[0]).exists() and NAMES[0] not in folder.owned_files(out)]
     files = [_relative(path, out) for path in data if not isinstance(path, Source)]
     given = route.given(
@@ -120,5 +140,15 @@ def written(route: Route, data: Sequence[Any], settings: Settings, logs: Sequenc
     if "layout" not in content or "by" not in content:
         lines.append("# The files were read in different ways, so only what they share is spelt out.")
     content = {name: _whole(value) for name, value in content.items()}
-    body = yaml.safe_dump(content, allow_unicode=True, sort_keys=False, width=120) if content else ""
-    return {name: "\n".join([*lines, body]).encode()}
+    if selects(content) and len(seasons) <= 20:
+        lines.append(" ".join([_DIGESTS, *dict.fromkeys(part for season in seasons for part in digests(*season))]))
+    # The parts are marked by comments, so that papermill and other programs can still take the file as it is.
+    detected = {key: value for key, value in content.items() if key in READING and settings.get(key) is None}
+    stated = {key: value for key, value in content.items() if key not in detected}
+    for heading, part in ((_DETECTED, detected), (_STATED, stated)):
+        lines += [
+            "",
+            heading,
+            yaml.safe_dump(part, allow_unicode=True, sort_keys=False, width=120).strip() if part else "",
+        ]
+    return {name: "\n".join([*lines, ""]).encode()}

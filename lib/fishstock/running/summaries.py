@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from fishstock.presenting.answer import ESTIMATE_KEYS, estimate_text, reading_lines
+from fishstock.presenting.answer import ESTIMATE_KEYS, brief_reading, estimate_text, reading_lines
 from fishstock.presenting.text import csv_bytes
 from fishstock.reading.errors import counted
 from fishstock.reading.parameters import Settings
@@ -19,27 +19,20 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 MOST_LINES = 10
+_QUANTITIES = {"f_01": "F0.1 is ", "msy": "MSY is ", "alpha": "alpha is ", "ssb": "the spawning biomass is "}
 
 
 def summary_table(route: Route, cases: Sequence[Case]) -> tuple[list[str], list[list[Any]]]:
-    """A header, and one row a season: its name, the result keys, its warnings, notes and any error, and its estimate.
-
-    Where several columns name the seasons, they come last.
-    """
-    keys = [*route.meanings, "warnings", "notes"]
+    """A header, and one row a season. Where several columns name the seasons, each has a column too."""
     labels = list(dict.fromkeys(header for case in cases if len(case.labels) > 1 for header in case.labels if header))
-    header = ["season", *keys, "error", *ESTIMATE_KEYS, "warning_codes"]
-    rows = [
-        [
-            case.name,
-            *map(case.results.get, keys),
-            case.error,
-            *map(case.results.get, (*ESTIMATE_KEYS, "warning_codes")),
-            *map(case.labels.get, labels),
-        ]
-        for case in cases
-    ]
-    return header + [f"{label} (label)" if label in header else label for label in labels], rows
+    own = route.summary_columns([])
+    named = {f"{label} (label)" if label in own else label: label for label in labels}
+    header, rows = route.summary_columns(list(named)), []
+    for case in cases:
+        values = {**case.results, "season": case.name, "error": case.error}
+        values |= {name: case.labels.get(label) for name, label in named.items()}
+        rows.append(list(map(values.get, header)))
+    return header, rows
 
 
 def summary_axes(cases: Sequence[Case], confidence: float) -> tuple["Axes", str]:
@@ -75,11 +68,15 @@ def _one_line(case: Case, confidence: float) -> str:
     words = "there is no estimate"
     if estimate is not None:
         values = (estimate, np.nan if lower is None else lower, np.inf if upper is None else upper)
-        words = "about " + estimate_text(values, unit, confidence, whole=estimate == int(estimate))
+        words = (
+            _QUANTITIES.get(case.results.get("headline_keys", [""])[0], "")
+            + "about "
+            + estimate_text(values, unit, confidence, whole=estimate == int(estimate))
+        )
     return f"{case.name}: {words}{'; see the warnings' if case.results['warnings'] else ''}."
 
 
-def many_lines(cases: Sequence[Case], confidence: float) -> list[str]:
+def many_lines(cases: Sequence[Case], confidence: float, verbose: bool = False) -> list[str]:
     """Several seasons' answers as a terminal shows them, with all that was done to their data."""
     answered = [case for case in cases if case.results]
     logs = [case.loaded[1] for case in answered if case.loaded]
@@ -91,7 +88,7 @@ def many_lines(cases: Sequence[Case], confidence: float) -> list[str]:
     doubts = {text for log in every for text in log.warnings}
     warnings = Counter(text for case in answered for text in case.results["warnings"]).most_common()
     warnings.sort(key=lambda one: one[0] not in doubts)
-    notes = Counter(text for log in every for text in dict.fromkeys(log.notes)).most_common()
+    notes = Counter(text for log in every for text in dict.fromkeys(log.notes) if verbose).most_common()
     for kind, texts, most in (("Warning", warnings, min(len(doubts), MOST_LINES) + 3), ("Note", notes, MOST_LINES)):
         for text, times in texts[:most]:
             lines.append(
@@ -99,7 +96,7 @@ def many_lines(cases: Sequence[Case], confidence: float) -> list[str]:
             )
         if len(texts) > most:
             lines.append(f"The summary has {counted(len(texts) - most, f'other {kind.lower()}')}.")
-    return lines + reading_lines(logs)[: 4 * MOST_LINES]
+    return lines + (reading_lines if verbose else brief_reading)(logs)[: 4 * MOST_LINES]
 
 
 def overview(route: Route, cases: Sequence[Case], settings: Settings, with_report: bool) -> dict[str, bytes]:
@@ -134,5 +131,6 @@ def short_frame(route: Route, cases: Sequence[Case]) -> "pd.DataFrame":
     table = summary_frame(route, cases)
     keys = route.meanings
     single = [key for key in keys if any(isinstance(case.results.get(key), float | str) for case in cases)]
-    first = ["season", *ESTIMATE_KEYS, *single]
+    labels = [name for name in table if name not in route.summary_columns([])]
+    first = ["season", *labels, *ESTIMATE_KEYS, *single]
     return table[first + [name for name in table if name not in first and name not in keys]]

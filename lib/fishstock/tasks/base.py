@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, Generic, NamedTuple, Protocol, 
 
 from fishstock.presenting.answer import Answer
 from fishstock.presenting.locations import ROOT
+from fishstock.reading.blocks import within
 from fishstock.reading.extraction import read_records
 from fishstock.reading.forms import Form
 from fishstock.reading.options import CommonOptions
@@ -117,7 +118,7 @@ class Task(Generic[Chosen, Inputs]):
     gather: Callable[[Data, Chosen], Source] | None = None
     """Opens the data, if they can be more than one file."""
     view: Callable[[Source, Chosen], Source] | None = None
-    """Applies `transpose` and `where`, if they need more than the usual."""
+    """Applies `cells`, `transpose` and `where`, if they need more than the usual."""
     propose: Callable[[Source, Chosen], Reading] | None = None
     """Finds the reading that the headers and the values agree on, if matching headers is not enough.
 
@@ -143,11 +144,11 @@ class Task(Generic[Chosen, Inputs]):
         return list(dict.fromkeys([*(name for form in self.forms for name in form.names), *self.further_columns]))
 
     def proposal(self, source: Source, options: Chosen) -> tuple[Source, Reading]:
-        """The file after `transpose` and `where`, and this task's reading of it."""
+        """The file after `cells`, `transpose` and `where`, and this task's reading of it."""
         if self.view:
             view = self.view(source, options)
         else:
-            view = as_stated(source, options.transpose, options.where, self.corner)
+            view = as_stated(within(source, options.cells), options.transpose, options.where, self.corner)
         if self.propose:
             return view, self.propose(view, options)
         return view, by_headers(self.layouts, view, options)

@@ -15,6 +15,7 @@ from fishstock.tasks.cohort.read import CohortInput
 from fishstock.tasks.common.sensitivity import at_half_and_double
 from fishstock.tasks.common.units import fish_unit
 
+OTHER_SCALE, HIGH_M = 200, 3.0
 MAIN = ("n0", None, None)
 MEANINGS = {
     "n0": "Stock at the start of the first period, in catch units",
@@ -81,6 +82,18 @@ def _answer(data: CohortInput) -> Answer:
         "Cohort analysis is bookkeeping, not a statistical fit, so it has no confidence interval. It is as good as "
         "those two values.",
     ]
+    answer.warn(
+        data.anchor == "initial_stock" and run.n0 > OTHER_SCALE * data.catch.sum() > 0,
+        f"`initial_stock` is {run.n0 / (data.catch.sum() or 1):,.0f} times all that was caught. Check that both are in "
+        "one unit.",
+        "doubt.scale",
+    )
+    answer.warn(
+        (data.natural / data.duration).max() > HIGH_M,
+        f"A natural mortality above {HIGH_M:g} kills nearly every fish in one {data.step}, so the estimate is mostly "
+        "natural deaths. Give M as a rate, not in per cent.",
+        "doubt.mortality_scale",
+    )
     assumed = 1 - run.minimum_stock / run.n0
     answer.warn(
         data.anchor != "initial_stock" and assumed > 0.5,

@@ -7,6 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from fishstock.reading.blocks import within
 from fishstock.reading.errors import InputError
 from fishstock.reading.extraction import season_columns
 from fishstock.reading.header_words import NONE
@@ -30,7 +31,7 @@ def catch_sheet(source: Source, options: CommonOptions) -> Source:
     sheet = named_sheet(source, "catch") if options.sheet is None else None
     if sheet:
         source = replace(source, worksheets=sheet.worksheets)
-    return as_stated(source, options.transpose, options.where, "age")
+    return as_stated(within(source, options.cells), options.transpose, options.where, "age")
 
 
 def catch_header(

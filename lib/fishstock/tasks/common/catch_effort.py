@@ -13,11 +13,10 @@ from fishstock.reading.header_words import label_at, means
 from fishstock.reading.numbers import is_number, plain
 from fishstock.reading.parameters import SHARE, option
 from fishstock.reading.table import Table
-from fishstock.reading.units import means_weight
-from fishstock.tasks.common.units import amount
+from fishstock.reading.units import amount, means_weight, with_slash
 from fishstock.tasks.common.vocabulary import ANY_FORM
 
-_PER = re.compile(r"(?:\bper\b|/) ?(\w(?:[\w ]|,(?=\d))*)|([^ -~])[あ当]たり|(\w+)(?:\^?-1|⁻¹)")
+_PER = re.compile(r"(?:\bper\b|/) ?(\w(?:[\w ]|,(?=\d))*)|([^ -~])[あ当]たり")
 _A_PERIOD = re.compile(r"(days?|d|weeks?|wk|months?|years?|yr|periods?|pass|日|週|月|年)")
 
 
@@ -28,7 +27,7 @@ def catchability_fall() -> Any:
 
 def _is_rate(table: Table, name: str, effort_name: str, named: bool) -> bool:
     """Whether a column is a catch per unit of this file's effort. One per anything else is refused."""
-    header = plain(f"{table.log.columns[name]} {table.records.units[name]}").lower().replace("_", " ")
+    header = with_slash(f"{table.log.columns[name]} {table.records.units[name]}").lower().replace("_", " ")
     effort = plain(f"{table.log.columns[effort_name]} {table.records.units[effort_name]}").lower()
     if not (found := _PER.search(header)) or (named and name == "cpue"):
         return name == "cpue" or bool(re.search("cpue|lpue|catch rate", header))
@@ -62,7 +61,9 @@ def _catch(table: Table, effort: np.ndarray, effort_name: str, named: bool) -> n
         f"{quoted(table.log.columns[name])} is a catch rate (CPUE), and was multiplied by the effort."
     )
     # The rate may be per 100 hooks, and the effort in thousands of them.
-    per = re.search(r"(?:\bper\b|/) ?(?!unit|effort)(.+)", plain(table.log.columns[name]).lower().replace("_", " "))
+    per = re.search(
+        r"(?:\bper\b|/) ?(?!unit|effort)(.+)", with_slash(table.log.columns[name]).lower().replace("_", " ")
+    )
     catch = values * effort * (amount(units[effort_name].lower()) / amount(per[1]) if per else 1)
     is_counted = np.abs(catch - catch.round()).max() < 0.06 and not means_weight(table.log.columns[name] + units[name])
     return catch.round() if is_counted else catch
@@ -71,7 +72,7 @@ def _catch(table: Table, effort: np.ndarray, effort_name: str, named: bool) -> n
 def catch_unit(table: Table) -> str:
     """The unit that the catch's header states, less any 'per trap'."""
     units = table.records.units
-    return re.split(r"\bper\b|/", units.get("catch") or units.get("cpue") or "")[0].strip()
+    return re.split(r"\bper\b|/", with_slash(units.get("catch") or units.get("cpue") or ""))[0].strip()
 
 
 def _once_a_trip(table: Table, calendar: Calendar, effort: np.ndarray, effort_name: str) -> np.ndarray:

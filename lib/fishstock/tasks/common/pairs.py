@@ -10,12 +10,13 @@ from fishstock.reading.dates import year_of
 from fishstock.reading.errors import Cure, InputError, counted, listing, quoted
 from fishstock.reading.header_words import label_at
 from fishstock.reading.headers import Header, find_header
-from fishstock.reading.numbers import is_number, parse_number
+from fishstock.reading.numbers import is_missing, is_number, parse_number
 from fishstock.reading.options import CommonOptions
 from fishstock.reading.parameters import YEAR, choice, number, option
 from fishstock.reading.records import Log
 from fishstock.reading.sources import Source
 from fishstock.reading.table import Table
+from fishstock.reading.views import Condition
 from fishstock.tasks.common.labels import are_words, headed
 from fishstock.tasks.common.vocabulary import YEARLY, Form
 
@@ -121,6 +122,16 @@ def _years(table: Table, options: PairOptions) -> np.ndarray | None:
             )
         return None
     cells = [row.cells[clock] for row in table.rows]
+    strays = [at for at, cell in enumerate(cells) if not re.search(r"\d", str(cell)) and not is_missing(cell)]
+    filled = [at for at in strays if not (table.missing("spawners")[at] or table.missing("recruits")[at])]
+    if filled and 2 * sum(map(bool, map(year_of, cells))) > len(cells):
+        others = Condition(
+            table.log.columns[clock], tuple(dict.fromkeys(str(cells[at]) for at in strays)), excludes=True
+        )
+        problem = (
+            f"{quoted(cells[filled[0]])} is not a year. Correct it, or leave such rows out with `where` or `cells`."
+        )
+        table.fail(filled[0], clock, problem, [Cure({"where": str(others)}, "To use only the rows that have a year")])
     if not all(map(year_of, cells)) and not (needed or all(map(is_number, cells))):
         return None
     years = np.array([year_of(cell) for cell in cells]) if all(map(year_of, cells)) else table.steps(clock)
@@ -181,11 +192,11 @@ def _warn_of_lag(table: Table, first_age: float | None) -> None:
         )
 
 
-def _warn_of_outlier(table: Table, rows: list[int], recruits: np.ndarray) -> None:
-    second, largest = np.sort(recruits)[-2:]
+def _warn_of_outlier(table: Table, rows: list[int], values: np.ndarray, name: str) -> None:
+    second, largest = np.sort(values)[-2:]
     if largest > _FAR_ABOVE * second:
         table.log.add_warning(
-            f"The recruits in row {table.rows[rows[recruits.argmax()]].number} are {largest / second:,.0f} times those "
+            f"The {name} in row {table.rows[rows[values.argmax()]].number} are {largest / second:,.0f} times those "
             "of any other year. Check that value. If it is a code for an unknown one, say so with `missing`.",
             "pairs.outlier",
         )
@@ -230,7 +241,8 @@ def read_pairs(table: Table, options: PairOptions, first_age: float | None = Non
     table.require(len(known), 3, "pairs of spawners and recruits")
     if years is not None and not lag:
         _doubt_incomplete(table, list(known), years[list(known)])
-    _warn_of_outlier(table, list(known.values()), columns[1])
+    _warn_of_outlier(table, list(known.values()), columns[1], "recruits")
+    _warn_of_outlier(table, list(known), columns[0], "spawners")
     table.log.left_out += [
         (table.rows[at].number, "a year with no pair" if at in later else "outside the years asked for")
         for at in order

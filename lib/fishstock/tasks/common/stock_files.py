@@ -30,7 +30,7 @@ ROLES = {
     "catch": Role(
         "the catch in numbers",
         "cn|canum|caa|catage|catch|catch at age|catch numbers",
-        "catch at age|catch numbers|cn|年齢別漁獲尾数",
+        "catch at age|catch numbers|cn|canum|caa|catage|年齢別漁獲尾数",
     ),
     "catch_weight": Role("the weights in the catch", "cw|weca|wcatch|catch weights?", "catch weights"),
     "weight": Role(
@@ -73,6 +73,8 @@ def named_sheet(source: Source, name: str) -> Source | None:
             if not re.fullmatch(r"weights?|wt|.*mean.*|.*体重", titles[grid.sheet]) or "漁獲" in grid.sheet
         ]
     found = [grid for grid in found if titles[grid.sheet] == name.replace("_", " ")] or found
+    if name == "catch":
+        found = [grid for grid in found if re.fullmatch(ROLES[name].sheets, titles[grid.sheet])] or found
     if len(book) == 1 or not found or (len(found) > 1 and name == "catch"):
         return None
     if len(found) > 1:

@@ -1,11 +1,25 @@
 """The field's headers, in English and Japanese: every column that a task can read, and what is taken to mean it."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import pairwise
 
 from fishstock.reading import forms
 from fishstock.reading.forms import Column
 from fishstock.reading.header_words import means
+
+
+def _ranges_widely(values: Sequence[float]) -> bool:
+    """Catches, spawners and recruits vary by half at least, and do not merely count the rows."""
+    known = [value for value in values if value >= 0]
+    counts_rows = len(known) > 3 and all(later - earlier == 1 for earlier, later in pairwise(known))
+    return 2 * len(known) > len(values) and max(known) > 1.5 * min(known) and not counts_rows
+
+
+def _grows(values: Sequence[float]) -> bool:
+    """A weight rises with age. A share does too, but stops at 1."""
+    return min(values) >= 0 and max(values) > 1.5 * values[0] and max(values) != 1
+
 
 COLUMNS = {
     "date": Column(
@@ -37,6 +51,7 @@ COLUMNS = {
         "尾数, 個体数, 重量",
         hint=r"discard|released|^(?!.*(per|rate|cum|total))(catch|landing)|投棄|^漁獲(量|尾数)",
         clue=r"catch|land|kept|caught|harvest",
+        could_be=_ranges_widely,
     ),
     "effort": Column(
         "fishing effort, in any unit",
@@ -95,6 +110,7 @@ COLUMNS = {
         "wt, w, wgt, mass, stock weight, stock wt",
         pattern=r"(avg|ave|av|average|mean|body) ?(wt|wgt|weight|mass|w)",
         hint=r"weight|wt\b|wgt|mass|体重",
+        could_be=_grows,
     ),
     "stock_weight": Column(
         "mean weight of the spawners; the weight if absent",
@@ -128,6 +144,7 @@ COLUMNS = {
         "escapement, 親魚量, 産卵親魚量, 親魚尾数, 親魚重量",
         "stock, parents, s, sb, stock size, esc, adults, eggs, 親魚, 産卵量",
         clue=r"^(spa?w?n|ssb|esc|parent)",
+        could_be=_ranges_widely,
     ),
     "recruits": Column(
         "the number of their offspring that survive to join the stock",
@@ -135,6 +152,7 @@ COLUMNS = {
         "r, return, returns, total return, progeny, smolts, 回帰数, 回帰尾数",
         pattern=r"(r|recs?|recruit(s|ment)?) ?((at )?age ?\d+|\d)|recs?|\d+歳魚?(加入量|加入尾数|資源尾数)",
         clue=r"^(rec|return)",
+        could_be=_ranges_widely,
     ),
     "index": Column("the name of an abundance index", "name, survey, fleet, series, 指標, 指標値"),
     "value": Column("the value for that year and age or index", "data, obs, observed, cpue, 値"),

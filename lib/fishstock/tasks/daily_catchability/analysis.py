@@ -226,7 +226,8 @@ def _answer(data: CatchabilityInput, fit: CatchabilityFit, profile: LogProfile, 
         rising = _stock(regressors(with_rising_catchability(data.season, fall), data.condition), options, by_profile)
         answer.values |= zip(("n0_rising_q", "n0_rising_q_lower", "n0_rising_q_upper"), rising)
         when = "over the season in a way that the condition does not record"
-        answer.what_if = f"{falling_sentence(fall, when, *falling)} {rising_sentence(fall, *rising)}".strip()
+        answer.brief = falling_sentence(fall, when, *falling)
+        answer.what_if = f"{answer.brief} {rising_sentence(fall, *rising)}".strip()
     return answer
 
 

@@ -72,6 +72,11 @@ class Sheet:
         values = {cell for cell in self.columns[at] if not NO_FISH.fullmatch(cell)}
         return len(values) > 1 and any(self.columns[at][1:])
 
+    def holds_remarks(self, at: int) -> bool:
+        """Whether a column is mostly blank. A name that is written only once stands on its sample's first pass."""
+        passes = [number for number, cell in zip(self.passes, self.columns[at]) if cell]
+        return 2 * len(passes) < len(self.passes) and (not self.columns[at][0] or set(passes) != {1})
+
     def holds_dates(self, at: int) -> bool:
         """By its header, or by its first cell."""
         first = self.columns[at][0]
@@ -119,9 +124,10 @@ def _with_blocks(sheet: Sheet, labels: Sequence[int], species: list[int], candid
 def sample_columns(sheet: Sheet, are_fish: bool) -> list[int]:
     """Those known by their headers, and any other whose values show that it divides the rows into samples."""
     header = sheet.header
-    free = list(filter(sheet.varies, header.unused))
+    free = [at for at in header.unused if sheet.varies(at)]
     species = headed(header, free, "species")
     known = [at for at in headed(header, free, "stock", "place", "year") if at not in species]
+    free = [at for at in free if at in {*known, *species} or not sheet.holds_remarks(at)]
     others = [at for at in free if at not in {*known, *species} and sheet.could_name(at)]
     labels = _places_and_dates(sheet, known, others)
     # Rows with their own efforts may be the boats of one fleet, which belong together.
@@ -137,5 +143,5 @@ def sample_columns(sheet: Sheet, are_fish: bool) -> list[int]:
 
 def pooled_columns(sheet: Sheet, labels: Sequence[int]) -> list[int]:
     """Unused columns of words that could name samples, though nothing shows that they do."""
-    free = [at for at in sheet.header.unused if at not in labels]
+    free = [at for at in sheet.header.unused if at not in labels and not sheet.holds_remarks(at)]
     return [at for at in free if sheet.could_name(at) and are_words(sheet.columns[at]) and sheet.divides(labels, at)]

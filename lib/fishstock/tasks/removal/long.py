@@ -7,7 +7,7 @@ from itertools import pairwise
 from fishstock.reading.copies import copy_warnings
 from fishstock.reading.errors import Caution, Cure, InputError, MissingColumn, counted, listing, quoted
 from fishstock.reading.extraction import records_under, season_columns, unnamed_row
-from fishstock.reading.header_words import NONE, label_at, means, spelt, split_header
+from fishstock.reading.header_words import NONE, label_at, means, spelt, split_header, unit_of
 from fishstock.reading.headers import Header, find_header, likeliest_header, missing_column
 from fishstock.reading.numbers import is_missing, is_number
 from fishstock.reading.readings import Reading, reading_of
@@ -15,6 +15,7 @@ from fishstock.reading.records import Doubt, Records
 from fishstock.reading.rows import Row
 from fishstock.reading.sources import Source
 from fishstock.reading.totals import is_total
+from fishstock.reading.units import means_weight
 from fishstock.reading.views import Condition
 from fishstock.tasks.common.labels import MEASURE
 from fishstock.tasks.common.vocabulary import is_headed
@@ -46,7 +47,12 @@ def _pass_columns(source: Source, options: Options) -> list[Cure]:
     header = likeliest_header(source.worksheets, source.name, [PASSES], {}, None)
     cures = []
     for at, cell in enumerate(header.cells):
-        if not cell or at in header.used or is_number(cell) or is_headed(cell, "age", "place", "stock", "month"):
+        if (
+            not cell
+            or [at] == header.matches.get("catch")
+            or is_number(cell)
+            or is_headed(cell, "age", "place", "stock", "month")
+        ):
             continue
         labels = [label for label in header.column(at) if label]
         numbers = {pass_number(label) for label in set(labels)}
@@ -56,9 +62,20 @@ def _pass_columns(source: Source, options: Options) -> list[Cure]:
             has_clue = bool(
                 re.search(r"pass|run|round|sweep|shock|remov|回", f"{cell} {' '.join(set(labels))}".lower())
             )
+            # Other things are numbered too, but seldom from 1 again and again.
+            has_clue |= bool(re.search(r"\b(no|nr|num|number)\b|#", cell.lower())) and len(labels) >= 2 * len(passes)
             parameters = {"columns": {"pass": spelt(header.cells, [at])}, **_other_rows(header, at)}
             cures.append(Cure(parameters, f"If {quoted(cell)} holds the pass", "removal", has_clue))
     return cures
+
+
+def _only_first_passes(source: Source) -> str:
+    """A sentence on a column that would be the pass, but holds nothing above 1."""
+    header = likeliest_header(source.worksheets, source.name, [PASSES], {}, None)
+    for at, cell in enumerate(header.cells):
+        if "pass" in cell.lower() and set(map(pass_number, header.top_of(at))) == {1}:
+            return f" If {quoted(cell)} is the pass, every row is a first pass, and one pass gives no estimate."
+    return ""
 
 
 def _header(source: Source, options: Options) -> Header:
@@ -73,7 +90,8 @@ def _header(source: Source, options: Options) -> Header:
     except MissingColumn as error:
         cures = error.cures if "pass" in given else _pass_columns(source, options)
         matched = error.matched + 2 if any(cure.likely for cure in cures) else error.matched
-        raise MissingColumn(error.finding, error.args[1], cures, matched) from None
+        advice = error.args[1] if cures else f"{error.args[1]}{_only_first_passes(source)}"
+        raise MissingColumn(error.finding, advice, cures, matched) from None
     if (
         "area" in header.matches
         and "area" not in given
@@ -137,7 +155,7 @@ def _are_fish(sheet: Sheet, options: Options) -> bool:
             and _is_serial(sheet, labels, at)
             and any(is_headed(cell, "length") for cell in header.cells)
         )
-    is_weight = means(header.cells[at], "weight", PASSES, surely=True)
+    is_weight = means(header.cells[at], "weight", PASSES, surely=True) or means_weight(header.cells[at])
     return is_weight or (sheet.repeats(_labels(sheet, options, False)) and _is_serial(sheet, labels, at))
 
 
@@ -150,13 +168,13 @@ def _labels(sheet: Sheet, options: Options, are_fish: bool) -> list[int]:
 def _count_doubts(source: Source, sheet: Sheet, labels: list[int]) -> list[Doubt]:
     """If an unused column could hold each row's count, the rows may not be single fish."""
     header, doubts = sheet.header, []
-    has_sizes = any(is_headed(cell, "length", "weight") for cell in header.cells)
+    sizes = [cell for cell in header.cells if is_headed(cell, "length", "weight") or unit_of(cell) in ("mm", "cm", "g")]
     as_fish = Cure({"layout": "fish"}, "If each row is one fish")
     for at, cell in enumerate(header.cells):
         words, values = split_header(cell)[0], [value for value in sheet.columns[at] if not is_missing(value)]
         if not cell or at in {*header.used, *labels} or not values or not all(map(str.isdecimal, values)):
             continue
-        if is_headed(cell, "length", "weight") or MEASURE.search(words) or _is_serial(sheet, labels, at):
+        if cell in sizes or MEASURE.search(words) or _is_serial(sheet, labels, at):
             continue
         says_count = bool(_COUNT.search(words)) and not _OF_EACH_FISH.search(words) and set(values) != {"1"}
         varies = any(len(set(group)) > 1 for group in sheet.groups(labels, at))
@@ -165,7 +183,7 @@ def _count_doubts(source: Source, sheet: Sheet, labels: list[int]) -> list[Doubt
             f"each row could be one fish, or have its number of fish in {quoted(cell)}. Say which, with `columns` or "
             "`layout`."
         )
-        if varies and (says_count or not has_sizes):
+        if varies and (says_count or not sizes):
             raise InputError(f"{source.name}, row {header.row + 1}: {question}", cures=[cure, as_fish])
         if (varies or says_count) and not _OF_EACH_FISH.search(words):
             doubts.append(

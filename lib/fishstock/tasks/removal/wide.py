@@ -304,6 +304,8 @@ def _as_rows(
     for index in range(made or 1):
         cells = {"period": index + 1.0, "catch": catches[index] if made else 0.0, "area": row.cells.get("area", "")}
         headers = {"catch": header.cells[run[index]]}
+        if not made:
+            cells["blank"] = ""
         if efforts:
             cells["effort"] = label_at(row.raw, efforts[index]) if made else 1.0
             headers["effort"] = header.cells[efforts[index]]
@@ -338,7 +340,7 @@ def apply(source: Source, options: Options) -> Records:
     log.columns = described | {name: log.columns[name] for name in ("area", "seasons") if name in log.columns}
     log.derived = tuple(described)
     units = {"catch": unit_of(passes[0]), "effort": "", "area": records.units.get("area", "")}
-    if len(runs) > 1 and len({unit_of(header.cells[run[0]]) for _, run in runs}) > 1:
-        units["catch"] = ""  # the brackets name the series
+    if len(set(filter(None, map(unit_of, passes)))) > 1 or not (all(map(unit_of, passes)) or "(" in passes[0]):
+        units["catch"] = ""  # those words name the series or the pass
     label_headers = [*records.label_headers, "series"] if len(runs) > 1 else records.label_headers
     return replace(records, rows=rows, units=units, label_headers=label_headers, brief=True)

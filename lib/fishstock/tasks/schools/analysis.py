@@ -158,6 +158,18 @@ def _mean_size(answer: Answer, data: SchoolInput, fit: LikelihoodFit, confidence
     return by_law
 
 
+def _check_largest(answer: Answer, data: SchoolInput) -> None:
+    """The law falls off so fast that no school is twenty times the size of the next largest."""
+    filled = data.counted.select(data.counted.count > 0)
+    if filled.count.size > 2 and filled.count[-1] == 1 and filled.lower[-1] > 20 * filled.upper[-2]:
+        answer.add_warning(
+            f"One school, of at least {roughly(filled.lower[-1])} {data.unit}, is over twenty times the size of any "
+            "other. "
+            "Check it for a slip or a change of unit.",
+            "doubt.outlier",
+        )
+
+
 def _answer(data: SchoolInput, plain: LikelihoodFit, fit: LikelihoodFit, options: Options) -> Answer:
     """The direct stock and the corrected mean size, with plain likelihood and Niwa's regression beside them."""
     answer, confidence = Answer(unit=data.unit), options.confidence
@@ -200,6 +212,7 @@ def _answer(data: SchoolInput, plain: LikelihoodFit, fit: LikelihoodFit, options
     if options.schools_per_km2:
         _direct(answer, data, plain if fit.problem else fit, options)
     _regression(answer, data, options)
+    _check_largest(answer, data)
     return answer
 
 

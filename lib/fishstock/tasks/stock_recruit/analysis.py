@@ -9,7 +9,7 @@ import numpy as np
 
 from fishstock.methods.recruitment import RecruitmentFit, escapement_at_msy
 from fishstock.presenting.answer import Answer, estimate_text
-from fishstock.presenting.text import roughly
+from fishstock.presenting.text import figure, roughly
 from fishstock.tasks.base import Analysis, Drawing, Exhibit
 from fishstock.tasks.common.curves import CURVE_MEANINGS, add_curve, all_fits, curve_name, curve_tables, draw_curves
 from fishstock.tasks.common.fit_table import residual_figure
@@ -20,6 +20,7 @@ from fishstock.tasks.stock_recruit.read import PairsInput
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
+MOST_RETURNS = 50
 MEANINGS = {
     **CURVE_MEANINGS,
     "alpha_lower": "The lower confidence limit of alpha",
@@ -72,7 +73,8 @@ def _harvest(answer: Answer, data: PairsInput, fits: Mapping[str, RecruitmentFit
     best, plausible = escapement_at_msy(fit.curve), np.array([escapement_at_msy(curve) for curve in fit.plausible])
     if not best[0]:
         answer.add_warning(
-            "On the fitted curve a spawner leaves less than one returning adult, so no harvest is sustainable.",
+            "On the fitted curve a spawner leaves less than one returning adult, so no harvest is sustainable. Check "
+            "that the spawners and the recruits are in the same unit.",
             "msy.no_replacement",
         )
         return ""
@@ -87,6 +89,13 @@ def _harvest(answer: Answer, data: PairsInput, fits: Mapping[str, RecruitmentFit
         f"The escapement at MSY is outside the range observed ({roughly(seen.min())} to {roughly(seen.max())}), so it "
         "is an extrapolation.",
         "msy.extrapolated",
+    )
+    ratio = float(np.median(data.pairs.recruits / seen))
+    answer.warn(
+        not 1 / MOST_RETURNS < ratio < MOST_RETURNS,
+        f"The usual brood returns {figure(ratio, 2)} adults for each spawner, which no stock does. Check that the "
+        "spawners and the recruits are both adults, in the same unit.",
+        "doubt.returns",
     )
     rival = "beverton_holt" if form == "ricker" else "ricker"
     if curve := fits[rival].curve:

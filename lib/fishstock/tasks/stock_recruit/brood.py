@@ -23,6 +23,10 @@ _OWN = {
     "ages": Column("the columns with the run's numbers or shares by age, as a3+a4+a5 or a1.2+a1.3", ""),
 }
 RUNS = Form("a run by calendar year and age", ("year", "spawners", "run"), (), YEARLY | _OWN)
+NEEDS_RUN = (
+    "If each row is a calendar year with its ages, set `layout` to runs, and name the escapement and the whole run in "
+    "`columns`. The run may be a sum, as in spawners=weir,run=weir+harvest."
+)
 NEEDS_AGES = (
     "A year's run holds the offspring of several earlier years. Add its numbers or shares by age, in columns headed "
     "a3, a4 and so on. If all the fish return at one age, head the run recruits, and set `recruit_lag` to that age."
@@ -32,6 +36,12 @@ NEEDS_AGES = (
 def has_run(source: Source) -> bool:
     """Whether a table has a year, an escapement and a total run."""
     return not likeliest_header(source.worksheets, source.name, [RUNS], {}, None).missing
+
+
+def has_ages(source: Source) -> bool:
+    """Whether a table has years, and columns for several ages."""
+    header = likeliest_header(source.worksheets, source.name, [RUNS], {}, None)
+    return "year" in header.matches and len(_age_columns(header)) > 1
 
 
 def _age_columns(header: Header) -> list[int]:
@@ -88,7 +98,7 @@ def _broods(records: Records, ages: dict[str, int]) -> Records:
     returns: dict[tuple[int, int], float] = {}
     for at, year in enumerate(years):
         parts = {key: 0.0 if table.missing(key)[at] else table.share(at, key) for key in ages}
-        if table.missing("run")[at] or not sum(parts.values()) or year is None:
+        if any(table.missing(name)[at] for name in table.parts("run")) or not sum(parts.values()) or year is None:
             continue
         for key, age in ages.items():
             returned = table.number(at, "run") * parts[key] / sum(parts.values())
@@ -113,7 +123,10 @@ def apply(source: Source, options: Options) -> Records:
     log = records.log
     shown = listing((quoted(header.cells[at]) for at in places), 20)
     named = {"brood": log.columns["year"], "spawners": log.columns["spawners"]}
-    named["recruits"] = f"{quoted(log.columns['run'])}, divided among {shown}"
+    named["recruits"] = (
+        f"{' + '.join(quoted(log.columns[name]) for name in log.columns if name.startswith('run'))}, divided among "
+        f"{shown}"
+    )
     log.columns = named | {name: text for name, text in log.columns.items() if name == "seasons"}
     log.derived = ("recruits",)
     log.notes.append(

@@ -46,6 +46,8 @@ def propose(source: Source, options: Options) -> Reading:
         error.cures = error.cures or brood.sum_of_ages(
             likeliest_header(source.worksheets, source.name, [PAIRS], {}, None)
         )
+        if not any(cure.likely for cure in error.cures) and brood.has_ages(source):
+            raise MissingColumn(error.finding, f"{error.args[1]} {brood.NEEDS_RUN}", (), error.matched) from None
         if not error.cures and brood.has_run(source):
             raise MissingColumn(error.finding, f"{error.args[1]} {brood.NEEDS_AGES}", (), error.matched) from None
         raise

@@ -32,6 +32,7 @@ if TYPE_CHECKING:
     pass
 
 _CHECK_UNITS = "Check that the spawners are in the unit of recruits times weight, or times fecundity if it is given."
+IMPOSSIBLE_F = 3.0
 MAIN = ("msy", "msy_lower", "msy_upper")
 
 
@@ -66,14 +67,17 @@ MEANINGS = {
 
 def _per_recruit(answer: Answer, spawning: PerRecruit, yields: PerRecruit, percent: float) -> None:
     peak, f_spr30 = equilibrium.f_max(yields), equilibrium.f_spr(spawning, 30)
-    answer.values.update(spr0=float(spawning(0.0)), f_max=peak, f_01=equilibrium.f_01(yields), f_spr30=f_spr30)
-    answer.values.update(f_spr=equilibrium.f_spr(spawning, percent), ypr_max=float(yields(peak)) if peak < inf else inf)
+    answer.values.update(f_max=peak, f_01=equilibrium.f_01(yields), ypr_max=float(yields(peak)) if peak < inf else inf)
+    answer.values.update(spr0=float(spawning(0.0)), f_spr30=f_spr30, f_spr=equilibrium.f_spr(spawning, percent))
+    if not answer.values["spr0"]:
+        answer.values.update(spr0=nan, f_spr30=nan, f_spr=nan)
+        answer.notes.append("No age is mature in this table, so there are no results for spawning.")
     answer.note(
         peak == inf,
         "In steps of a year, yield per recruit has no peak, so there is no Fmax. With growth within the year it may "
         "have a shallow one at a high F.",
     )
-    for level, fishing in {30.0: f_spr30, percent: answer.values["f_spr"]}.items():
+    for level, fishing in {30.0: answer.values["f_spr30"], percent: answer.values["f_spr"]}.items():
         answer.note(
             fishing == inf,
             f"No F brings spawning per recruit down to {level:g}%: enough fish spawn before capture.",
@@ -146,6 +150,7 @@ def _other_mortalities(answer: Answer, data: StockInput, curve: Curve | None, op
     name, unit = ("MSY", answer.unit) if key == "msy" else ("F0.1", "")
     check = halved_and_doubled("M", one_value(data.life.natural_mortality), name, found, unit)
     answer.what_if = f"{answer.what_if} {name} depends on natural mortality (M). {check}".strip()
+    answer.brief = check
 
 
 def _headline(answer: Answer, data: StockInput, options: Options) -> None:
@@ -221,6 +226,12 @@ def _sustainable(answer: Answer, stock: Stock, fit: YieldFit, options: Options) 
     spawners = float(stock.spawners(best.f_msy))
     answer.values.update(msy=best.msy, f_msy=best.f_msy, ssb_msy=spawners)
     answer.warn(
+        best.f_msy * np.max(data.life.selectivity) > IMPOSSIBLE_F,
+        "The F at MSY would take nearly every fish that the gear can catch. The curve allows that only because some "
+        "fish spawn first, so it is no usable target. Use `f_spr` or F0.1.",
+        "doubt.f_reference",
+    )
+    answer.warn(
         best.f_msy > 0.99 * best.f_collapse,
         "MSY lies at the very brink of collapse, so it is no safe target. Use `f_spr`.",
         "msy.near_collapse",
@@ -277,6 +288,13 @@ def _answer(fit: YieldFit, options: Options) -> Answer:
         return answer
     _per_recruit_headline(answer)
     _other_mortalities(answer, data, None, options)
+    answer.warn(
+        answer.values["f_01"] * np.max(data.life.selectivity) > IMPOSSIBLE_F,
+        f"An F0.1 above {IMPOSSIBLE_F:g} would take nearly every fish within the year. Check the weights and the "
+        "selectivity, "
+        "and that the natural mortality is per year.",
+        "doubt.f_reference",
+    )
     answer.note(
         not data.pairs, "MSY needs a curve: give `alpha` and `beta`, `steepness` and `r0`, or a `stock_recruit` file."
     )

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from fishstock.reading.blocks import within
 from fishstock.reading.errors import InputError, MissingColumn
 from fishstock.reading.extraction import records_under
 from fishstock.reading.header_words import locate_all, spelt
@@ -22,6 +23,7 @@ def _pairs_file(options: Options) -> Source:
 
 def view(source: Source, options: Options) -> Source:
     """A condition in `where` applies to whichever of the two files has its column."""
+    source = within(source, options.cells)
     source = transposed(source, "age") if options.transpose else source
     wanted = conditions(options.where)
     if wanted and options.stock_recruit:

@@ -19,7 +19,7 @@ from fishstock.tasks.common.units import animals, biomass_unit, counted_in, kilo
 from fishstock.tasks.common.vocabulary import Form
 from fishstock.tasks.sustainable_yield.options import Options
 
-AGES = Form("by age", ("age", "weight", "maturity"), ("stock_weight", "fecundity", "selectivity", "natural_mortality"))
+AGES = Form("by age", ("age", "weight"), ("maturity", "stock_weight", "fecundity", "selectivity", "natural_mortality"))
 MOST_AGES = 2000
 # The share of recruits that outlive the table, and the spawning that they would add, beyond which it matters.
 MANY_SURVIVORS, MUCH_SPAWNING = 0.1, 0.35
@@ -79,11 +79,26 @@ def _warn_of_shares(table: Table) -> None:
             and not is_known
         ):
             table.log.doubt(
-                f"The column {quoted(header)} was not used, and holds shares. If it is the selectivity or the natural "
-                "mortality, say so with `columns`.",
+                f"The column {quoted(header)} was not used, and holds shares. If it is the selectivity, the maturity "
+                "or "
+                "the natural mortality, say so with `columns`.",
                 Cure({"columns": {"selectivity": header}}, f"If {quoted(header)} is the selectivity"),
+                *(
+                    []
+                    if "maturity" in table
+                    else [Cure({"columns": {"maturity": header}}, f"If {quoted(header)} is the maturity")]
+                ),
                 code="read.unused_column",
             )
+
+
+def _warn_of_weights(table: Table, weight: np.ndarray) -> None:
+    """No fish loses two thirds of its weight from one age to the next."""
+    if (drops := np.flatnonzero(weight[1:] < weight[:-1] / 3)).size:
+        before, after = (f"{weight[at]:g} in row {table.rows[at].number}" for at in (drops[0], drops[0] + 1))
+        table.log.add_warning(
+            f"The weight falls from {before} to {after}. Check both for a slip or a change of unit.", "doubt.weight"
+        )
 
 
 def _warn_of_survivors(table: Table, age: np.ndarray, natural: np.ndarray, output: np.ndarray) -> None:
@@ -151,7 +166,7 @@ def prepare(table: Table, options: Options) -> StockInput:
     age = sort_consecutive(table, "age")
     weight, maturity, selectivity = (
         table.numbers("weight"),
-        table.shares("maturity"),
+        table.shares("maturity", 0.0),
         table.shares("selectivity", 1.0),
     )
     for name, values in (("maturity", maturity), ("selectivity", selectivity)):
@@ -164,14 +179,18 @@ def prepare(table: Table, options: Options) -> StockInput:
     if "fecundity" in table and "stock_weight" in table:
         table.log.notes.append("Spawning is measured by the fecundity, so the stock weight had no effect.")
     _warn_of_shares(table)
+    _warn_of_weights(table, weight)
     if selectivity.max() < 0.9:
         table.log.notes.append(
             f"Selectivity peaks at {selectivity.max():g}, so the most-fished age suffers only that share of each F."
         )
     marked = is_plus_group(table.rows[-1].cells["age"])
     plus_group = has_plus_group(marked, options.plus_group)
-    if not output.any():
-        table.fail(len(table) - 1, "maturity", "no age spawns. Give maturity and fecundity above 0 for the adults.")
+    if not output.any() and (options.stock_recruit or options.alpha or options.steepness):
+        raise InputError(
+            f"{table.records.name}: no age spawns, so a stock-recruit curve has no use. Give a column of maturity, "
+            "above 0 for the adults. For yield per recruit alone, leave the curve out."
+        )
     natural = mortality_by_row(table, options.natural_mortality)
     if natural is None:
         raise InputError(
@@ -181,7 +200,7 @@ def prepare(table: Table, options: Options) -> StockInput:
         )
     if plus_group and natural[-1] == 0:
         raise InputError("plus_group: with no natural mortality its fish would live for ever. Set `natural_mortality`.")
-    if natural[: np.flatnonzero(output)[0]].sum() > 200:
+    if natural[: (output if output.any() else weight).astype(bool).argmax()].sum() > 200:
         raise InputError("natural_mortality: no fish would live to spawn. Give the rate per year.")
     if marked and plus_group:
         table.log.notes.append("The last age is marked as a plus group, and was treated as one.")

@@ -3,6 +3,7 @@
 The last year of catches is Y. Y + 1 is the intermediate year, and Y + 2 the advice year.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from math import inf, nan
 
@@ -21,6 +22,7 @@ from fishstock.methods.projection import (
     fixed_f,
     harvest_rule,
     project,
+    sparing_the_limit,
     with_recruits,
 )
 from fishstock.methods.recruitment import Curve
@@ -30,6 +32,7 @@ from fishstock.methods.vpa import History, age_one_year, back_calculate
 from fishstock.presenting.text import roughly
 from fishstock.reading.errors import Cure, InputError
 from fishstock.tasks.vpa import msy
+from fishstock.tasks.vpa.belief import refuse_other_scales
 from fishstock.tasks.vpa.future_recruits import FutureRecruits, future_recruits
 from fishstock.tasks.vpa.previous import Previous, read_previous
 from fishstock.tasks.vpa.stock import AssessedTable
@@ -64,7 +67,7 @@ class Advice:
 
     `risk` is the chance that the spawning biomass in Y + 3 is below the limit if the advised catch is taken, and
     `assumed_share` the share of that catch from recruits after Y. `dropped` is the share of refits whose F ran to 0,
-    or None if there were no refits.
+    or None if there were no refits. The advice `is_lowered` if it is below the sloping rule's, to spare the limit.
     """
 
     rule: Rule
@@ -77,6 +80,7 @@ class Advice:
     assumed_share: float
     dropped: float | None
     previous: Previous | None
+    is_lowered: bool = False
 
     @property
     def year(self) -> int:
@@ -154,7 +158,11 @@ class _Future:
 
     def under(self, policy: Policy, years: int = 1) -> Paths:
         """The years from the advice year on."""
-        return project(self.life, self.curve, self.intermediate.after, [policy] * years, self.factors[1:])
+        return self.following([policy] * years)
+
+    def following(self, policies: Sequence[Policy]) -> Paths:
+        """The same, with a policy for each year."""
+        return project(self.life, self.curve, self.intermediate.after, policies, self.factors[1:])
 
     def next_ssb(self, paths: Paths) -> np.ndarray:
         """The spawning biomass in Y + 3, from paths of the advice year alone."""
@@ -176,10 +184,20 @@ def _f_that_leaves(steady: _Future, ssb: float) -> float | None:
     return scipy.optimize.brentq(excess, 0, steady.life.most_f, xtol=1e-12)
 
 
-def _options(data: AssessedTable, rule: Rule, status_quo: float, steady: _Future, uncertain: _Future) -> dict[str, Row]:
+def _lowered_f(rule: Rule, steady: _Future) -> float | None:
+    """ICES's F if the sloping rule would leave the stock below its limit: one that just restores it, or else 0."""
+    if not rule.ssb_limit or steady.next_ssb(steady.under(rule.policy))[0] >= rule.ssb_limit:
+        return None
+    return _f_that_leaves(steady, rule.ssb_limit) or 0.0
+
+
+def _options(
+    data: AssessedTable, rule: Rule, status_quo: float, steady: _Future, uncertain: _Future, lowered: float | None
+) -> dict[str, Row]:
     """Each option without noise, and its risk with it. One that is out of reach has no values."""
     life, options = steady.life, data.options
-    policies: dict[str, Policy | None] = {"rule": rule.policy, "zero": fixed_f(0.0)}
+    policies: dict[str, Policy | None] = {} if lowered is None else {"advice": fixed_f(lowered)}
+    policies |= {"rule": rule.policy, "zero": fixed_f(0.0)}
     policies |= {"status quo": fixed_f(status_quo), "target": fixed_f(rule.target_f)}
     policies |= {f"F {fishing:.15g}": fixed_f(fishing) for fishing in options.f_options or ()}
     most = float(steady.under(fixed_f(life.most_f)).catch[0, 0])
@@ -213,10 +231,18 @@ def _chances(ssb: np.ndarray, rule: Rule) -> tuple[np.ndarray, np.ndarray]:
     return above, unknown if rule.ssb_limit is None else (ssb < rule.ssb_limit).mean(1)
 
 
-def _projection(data: AssessedTable, rule: Rule, central: _Future, uncertain: _Future) -> dict[str, np.ndarray]:
+def _projection(
+    data: AssessedTable, rule: Rule, central: _Future, uncertain: _Future, lowered: float | None
+) -> dict[str, np.ndarray]:
     years, confidence = len(central.factors), data.options.confidence
     found = {"year": data.tables.years[-1] + np.arange(1, years + 1)}
-    best, spread = (future.under(rule.policy, years - 1) for future in (central, uncertain))
+    policies = [rule.policy] * (years - 1)
+    if lowered is not None and rule.ssb_limit:
+        policies = [
+            fixed_f(lowered),
+            *[sparing_the_limit(central.life, central.curve, rule.policy, rule.ssb_limit)] * (years - 2),
+        ]
+    best, spread = (future.following(policies) for future in (central, uncertain))
     for name in ("recruits", "mean_f", "ssb", "catch"):
         found[name] = np.vstack([getattr(central.intermediate, name), getattr(best, name)]).mean(1)
         if name in ("ssb", "catch"):
@@ -264,6 +290,7 @@ def _check(data: AssessedTable) -> None:
 def advise(data: AssessedTable) -> Advice:
     """The advised catch rests on the VPA's best estimate. Limits and chances come from its refits."""
     _check(data)
+    refuse_other_scales(data)
     options, life, start = data.options, msy.biology(data), _state(data, data.run.history)
     is_japan = options.advice == "japan"
     previous = read_previous(options.previous) if options.previous else None
@@ -295,9 +322,10 @@ def advise(data: AssessedTable) -> Advice:
         starts, dropped = _refitted_states(data)
         uncertain = future(starts, factors)
         bar.update()
-        projection = _projection(data, rule, central, uncertain)
+        lowered = None if is_japan else _lowered_f(rule, steady)
+        projection = _projection(data, rule, central, uncertain, lowered)
         bar.update()
-        alternatives = _options(data, rule, status_quo, steady, uncertain)
+        alternatives = _options(data, rule, status_quo, steady, uncertain, lowered)
         risk = uncertain.risk(float(projection["catch"][1]), rule.ssb_limit)
         bar.update()
         buffers = {}
@@ -305,4 +333,16 @@ def advise(data: AssessedTable) -> Advice:
             buffers[buffer] = _buffer_row(replace(rule, buffer=buffer), central, uncertain)
             bar.update()
     share = _assumed_share(start, steady, rule)
-    return Advice(rule, recruits, intermediate_f, projection, alternatives, buffers, risk, share, dropped, previous)
+    return Advice(
+        rule,
+        recruits,
+        intermediate_f,
+        projection,
+        alternatives,
+        buffers,
+        risk,
+        share,
+        dropped,
+        previous,
+        lowered is not None,
+    )

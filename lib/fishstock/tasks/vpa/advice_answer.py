@@ -8,6 +8,7 @@ from fishstock.methods.assessment import mohn_rho
 from fishstock.presenting.answer import Answer
 from fishstock.presenting.text import roughly
 from fishstock.tasks.vpa.advice import PROXY_PERCENT, Advice
+from fishstock.tasks.vpa.belief import check_forecast
 from fishstock.tasks.vpa.fit import TableInput
 from fishstock.tasks.vpa.msy import CURVES
 
@@ -55,26 +56,45 @@ def _chance(share: float, advice: Advice) -> str:
     return f"{words} (from varying recruitment alone)" if advice.dropped in (None, 1) else words
 
 
-def _headline(answer: Answer, data: TableInput, advice: Advice) -> None:
-    rule, last, fishing = advice.rule, data.tables.years[-1], advice.projection["mean_f"][1]
-    name = "Japanese" if data.options.advice == "japan" else "ICES"
-    aim = "the target F" if not rule.msy else "the F that gives MSY"
+def _basis(data: TableInput, advice: Advice) -> str:
+    """Such as 'under the ICES rule, which fishes at the target F'. Without both its levels it is not ICES's."""
+    rule, name = advice.rule, "a rule that"
+    if data.options.advice == "japan":
+        name = "the Japanese rule, which"
+    elif rule.ssb_limit and rule.ssb_trigger:
+        name = "the ICES rule, which"
+    if advice.is_lowered and not advice.catch:
+        return f"under {name} stops fishing, since no catch is small enough to leave the stock above its limit"
+    if advice.is_lowered:
+        return f"under {name} takes no more than leaves the stock at its limit"
+    aim = "the F that gives MSY" if rule.msy else "the target F"
     if rule.is_proxy:
         aim = f"the F that leaves {PROXY_PERCENT}% of unfished spawning per recruit, a proxy for MSY"
     how = f"fishes at {aim}" if rule.buffer == 1 else f"fishes at {rule.buffer:.0%} of {aim}"
-    if fishing < 0.995 * rule.buffer * rule.target_f:
-        how += ", and less while the stock is as low as it is now"
+    if advice.projection["mean_f"][1] < 0.995 * rule.buffer * rule.target_f:
+        how += ", and less while the stock is this low"
+    return f"under {name} {how}"
+
+
+def _headline(answer: Answer, data: TableInput, advice: Advice) -> None:
+    last, limit = data.tables.years[-1], advice.rule.ssb_limit
     amount = f"{roughly(advice.catch)} {data.unit}, {compared(advice.catch, data.catch[-1])} in {last}"
-    if not advice.catch:
-        amount = "zero"
-    answer.headline += f" The advised catch for {advice.year} is {amount}, under the {name} rule, which {how}."
+    answer.advice = (
+        f"The advised catch for {advice.year} is {amount if advice.catch else 'zero'}, {_basis(data, advice)}. It "
+        f"assumes a catch of {roughly(advice.projection['catch'][0])} {data.unit} in {last + 1}."
+    )
     if isfinite(advice.risk):
-        answer.headline += (
-            f" With that catch, the chance that the spawning biomass is below its limit of {roughly(rule.ssb_limit)} "
-            f"{data.unit} in {advice.year + 1} is {_chance(advice.risk, advice)}."
+        answer.advice += (
+            f" The chance that the spawning biomass is below its limit of {roughly(limit)} {data.unit} in "
+            f"{advice.year + 1} is then {_chance(advice.risk, advice)}."
         )
     else:
-        answer.headline += " No limit for the spawning biomass is known, so no risk is given."
+        answer.advice += " No limit for the spawning biomass is known, so no risk is given."
+    answer.headline += f" {answer.advice}"
+    answer.note(
+        data.options.advice == "ices" and not (limit and advice.rule.ssb_trigger),
+        "ICES's own rule needs both `ssb_limit` and `ssb_trigger`.",
+    )
 
 
 def _why_changed(data: TableInput, advice: Advice) -> str:
@@ -168,17 +188,13 @@ def _warn_of_recruits(answer: Answer, data: TableInput, advice: Advice) -> None:
 
 def _warn_of_risks(answer: Answer, data: TableInput, advice: Advice) -> None:
     is_japan, above = data.options.advice == "japan", advice.projection["p_above_target"][-1]
-    if advice.risk > HIGH_RISK:
-        warning = (
-            f"The chance of being below the limit in {advice.year + 1} is {_chance(advice.risk, advice)}, which is "
-            "over 5%."
-        )
+    if advice.risk > HIGH_RISK and advice.catch:
         options = "the table of buffers" if is_japan else "the options `limit` and `zero`"
-        answer.add_warning(f"{warning} See {options}.", "advice.high_risk")
+        answer.add_warning(f"The risk to the limit is above the usual 5%. See {options}.", "advice.high_risk")
     answer.warn(
         is_japan and above < 0.5,
-        f"The chance of being above the target in {advice.projection['year'][-1]} is "
-        f"{_chance(np.nan_to_num(above), advice)}, which is under a half. See the table of buffers.",
+        f"The chance of being above the target in {advice.projection['year'][-1]} is only "
+        f"{_chance(np.nan_to_num(above), advice)}. See the table of buffers.",
         "advice.target_missed",
     )
 
@@ -200,14 +216,17 @@ def add_advice(answer: Answer, data: TableInput, advice: Advice) -> None:
             answer.values[name if name in MEANINGS else f"projected_{name}"] = values
     _headline(answer, data, advice)
     if advice.previous:
-        answer.what_if = f"{_why_changed(data, advice)} {answer.what_if}"
+        answer.brief = _why_changed(data, advice)
+        answer.what_if = f"{answer.brief} {answer.what_if}"
+    check_forecast(answer, data, found["catch"][0], advice.catch)
     _warn_of_risks(answer, data, advice)
     _warn_of_inputs(answer, data, advice)
     _warn_of_recruits(answer, data, advice)
     form = advice.recruits.form
     recruits = "is constant" if form == "constant" else f"follows the {CURVES[form]} curve"
     answer.assumptions += [
-        f"In {advice.year - 1}, the year before the advice, mean F is {roughly(advice.intermediate_f, 2)}. Weights, "
+        f"In {advice.year - 1}, the year before the advice, mean F is {roughly(advice.intermediate_f, 2)}, which takes "
+        f"{roughly(found['catch'][0])} {data.unit}. Weights, "
         f"maturity, M and the pattern of F by age stay at their means over the last {data.assessment.terminal_years} "
         "years.",
         f"Future recruitment {recruits}, with a standard deviation of {model.sigma:.2f} on the log scale and an "

@@ -28,7 +28,7 @@ class VpaAnalysis(Analysis[Options, TableInput, TableInput]):
     """A VPA that fails counts as bad input, so the inputs come with their fit already made."""
 
     meanings, main, labels = status.MEANINGS, ("ssb", "ssb_lower", "ssb_upper"), LABELS
-    leading = ("overview", "options", "kobe", "by_year")
+    leading = ("assumptions", "reference_points", "options", "overview", "kobe", "by_year")
 
     def fit(self, data: TableInput, options: Options) -> TableInput:
         return data

@@ -1,5 +1,7 @@
 """A table of catch at age: its years and ages, and the ways in which it may not be what a VPA needs."""
 
+import re
+
 import numpy as np
 
 from fishstock.reading.cross_tables import PART_OF_A_YEAR
@@ -7,6 +9,8 @@ from fishstock.reading.errors import Cure, InputError, listing, quoted
 from fishstock.reading.header_words import label_at
 from fishstock.reading.numbers import label_text
 from fishstock.reading.table import Table
+from fishstock.reading.units import means_weight, size_of
+from fishstock.reading.views import Condition
 from fishstock.tasks.common.catch_at_age import refuse_shares
 from fishstock.tasks.vpa.grids import grid, keep_rows, labels, span, years_without
 from fishstock.tasks.vpa.options import Options
@@ -96,6 +100,43 @@ def _refuse_ragged(table: Table, options: Options) -> None:
         )
 
 
+def _further_catch(table: Table, part: Table, years: np.ndarray, ages: np.ndarray, options: Options) -> np.ndarray:
+    """Another file of `catch_file`, such as the discards."""
+    table.log.others.append(part.log)
+    table.log.notes.append(f"The catches in {part.records.name} were added to those in {table.records.name}.")
+    units = [one.records.units["catch"] for one in (table, part)]
+    caught = np.array([not absent and part.number(at, "catch") > 0 for at, absent in enumerate(part.missing("catch"))])
+    is_outside = not np.isin(labels(part, "age")[caught], ages).all()
+    if is_outside or (all(units) and (size_of(units[0]) or units[0]) != (size_of(units[1]) or units[1])):
+        raise InputError(
+            f"catch_file: {part.records.name} must have the unit of {table.records.name}, and no catch outside the "
+            "ages "
+            f"{span(ages)} at which that has some. Convert it, or name it first."
+        )
+    return grid(part, "catch", years, ages, summed=_is_in_parts(part, options))
+
+
+def _refuse_mixed_rows(table: Table) -> None:
+    """A long table may hold weights among its numbers, which no sum or split makes right."""
+    for at in table.records.unused():
+        values = list(dict.fromkeys(label_at(row.raw, at) for row in table.rows))
+        weights = [value for value in values if means_weight(value) or re.search(r"\bwt\b", value)]
+        if (
+            weights
+            and len(weights) < len(values)
+            and len(set(zip(labels(table, "year"), labels(table, "age")))) < len(table)
+        ):
+            others = [value for value in values if value not in weights]
+            caught = [value for value in others if re.search("catch|caught", value.lower())]
+            caught = caught or [value for value in others if re.search("land|discard", value.lower())] or others
+            where = str(Condition(table.records.headers[at], tuple(caught)))
+            raise InputError(
+                f"{table.records.name}, column {quoted(table.records.headers[at])}: it marks some rows as weights "
+                f"({listing(map(quoted, weights), 3)}), and only numbers can be added. Choose those with `where`.",
+                cures=[Cure({"where": where, "by": []}, f"If the catch in numbers is {listing(map(quoted, caught))}")],
+            )
+
+
 def _is_in_parts(table: Table, options: Options) -> bool:
     """Whether a year's catch has several rows to add: those of its quarters or fleets, or any if `by` is none."""
     parts = [header for header in table.log.ignored_columns if PART_OF_A_YEAR.search(header.lower())]
@@ -107,6 +148,7 @@ def _is_in_parts(table: Table, options: Options) -> bool:
                 Cure({"by": []}, "To add them"),
                 code="vpa.parts_split",
             )
+    _refuse_mixed_rows(table)
     cells = list(zip(labels(table, "year").tolist(), labels(table, "age").tolist()))
     if len(set(cells)) == len(cells) or not (parts or options.by == []):
         return False
@@ -146,5 +188,7 @@ def read_catches(table: Table, options: Options) -> tuple[np.ndarray, np.ndarray
     _refuse_ragged(table, options)
     needed = np.broadcast_to(ages <= (options.plus_age or np.inf), (years.size, ages.size))
     catch = grid(table, "catch", years, ages, needed, _is_in_parts(table, options))
+    for records in (records for name, records in table.records.companions.items() if name.startswith("catch ")):
+        catch += _further_catch(table, Table(records), years, ages, options)
     _check_values(table, catch, years, ages)
     return years, ages, catch

@@ -6,6 +6,8 @@ from typing import TYPE_CHECKING
 from fishstock.methods.assessment import Assessment
 from fishstock.reading.errors import InputError
 from fishstock.reading.table import Table
+from fishstock.tasks.common.units import biomass_unit, kilograms
+from fishstock.tasks.vpa.belief import check_cells
 from fishstock.tasks.vpa.indices import read_indices
 from fishstock.tasks.vpa.options import Options
 from fishstock.tasks.vpa.stock import AssessedTable
@@ -66,10 +68,17 @@ def _assessment(catches: Table, tables: Tables, options: Options) -> Assessment:
 def prepare(catches: Table, options: Options) -> TableInput:
     """Validate a whole table and all that goes with it."""
     tables = read_tables(catches, options)
+    check_cells(catches.log, tables)
     assessment = _assessment(catches, tables, options)
     if options.peels > tables.years.size - 2:
         raise InputError(f"peels: the table has {tables.years.size} years. Choose at most {tables.years.size - 2}.")
     data = TableInput(tables, assessment, catches.log, options)
+    stated = biomass_unit(tables.unit, tables.weight_unit)
+    if kilograms(stated) and kilograms(options.biomass_unit or stated) not in (None, kilograms(stated)):
+        raise InputError(
+            f"biomass_unit: the files' own units give {stated}, not {options.biomass_unit}. It names a unit and "
+            "converts nothing, so leave it out, or correct the headers."
+        )
     if options.advice and data.measure != "ssb":
         raise InputError("advice: it needs the spawning biomass. Give `weight` and `maturity`.")
     return data

@@ -9,12 +9,14 @@ from fishstock.reading import lowestoft
 from fishstock.reading.errors import Cure, InputError, listing, quoted
 from fishstock.reading.parameters import as_list
 from fishstock.reading.sources import Data, Source, open_source
+from fishstock.reading.worksheets import at_home
 from fishstock.tasks.common.stock_files import ROLES
 from fishstock.tasks.vpa.options import Options
 
 # An index file lists the total landings first, which a VPA does not need, and two starting values before the surveys.
 _INDEX_ORDER = (None, *list(ROLES)[:7], None, None, "indices")
 _CATCH_FILE = re.compile(r"(.*?)(?:cn|canum|caa|catage|catch)([ _.-].*|)")
+_CATCH_PART = re.compile(r"^[ld]atage|landings|discards|(^|[ _.-])(ln|dn|lanum|dinum)$")
 _TABLES = (".dat", ".txt", ".csv", ".tsv", ".xlsx", ".xls", ".ods", ".tun", ".idx", ".ind", "")
 
 
@@ -103,21 +105,42 @@ def _left_beside(path: Path, options: Options) -> tuple[str, ...]:
     return (f"The same folder has {listing(left, 9)}. To use such files too, give the folder in place of {path.name}.",)
 
 
+def _catch_files(folder: Path, stated: str) -> list[Path]:
+    paths = [folder / name.strip() for name in ([stated] if (folder / stated).is_file() else stated.split("+"))]
+    for path in paths:
+        if not path.is_file() or paths.count(path) > 1:
+            names = listing((one.name for one in _visible(folder)), 40)
+            raise InputError(f"catch_file: {quoted(path.name)} must be named once, and be one of {names}.")
+    return paths
+
+
 def _stock(folder: Path, roles: dict[str, list[Path]], others: list[Path], options: Options) -> Source:
     """The catches, with the other files beside them. A parameter overrides the file that would serve for it."""
     roles = {name: roles[name] for name in ROLES if name in roles and getattr(options, name, None) is None}
+    if options.catch_file:
+        roles["catch"] = _catch_files(folder if folder.is_dir() else folder.parent, options.catch_file)
     if "catch" not in roles:
+        parts = sorted((path for path in others if _CATCH_PART.search(path.stem.casefold())), reverse=True)
+        names = (
+            ["+".join(path.name for path in parts)]
+            if parts
+            else [path.name for path in others if not _holds(path.stem)]
+        )
         raise InputError(
             f"{folder}: no file of catch at age was found among "
-            f"{listing(path.name for path in others) or 'its files'}. Name it cn.dat or catch.csv, or give that file "
-            "in place of the folder."
+            f"{listing(path.name for path in others) or 'its files'}. Name it with `catch_file`, with a + between any "
+            "that must be added, such as landings and discards.",
+            cures=[Cure({"catch_file": name}, f"If {name} is the catch at age") for name in names],
         )
     for name, paths in roles.items():
-        if len(paths) > 1 and name != "indices":
-            cures = [Cure({name: str(path)}, f"To use {path.name}") for path in paths if name != "catch"]
-            choice = "Move all but one out of the folder" if name == "catch" else f"Choose one with `{name}`"
+        if len(paths) > 1 and name != "indices" and not (name == "catch" and options.catch_file):
+            parameter = "catch_file" if name == "catch" else name
+            cures = [
+                Cure({parameter: path.name if name == "catch" else str(path)}, f"To use {path.name}") for path in paths
+            ]
             raise InputError(
-                f"{folder}: {listing(path.name for path in paths)} could each be {ROLES[name].what}. {choice}.",
+                f"{folder}: {listing(path.name for path in paths)} could each be {ROLES[name].what}. Choose one with "
+                f"`{parameter}`.",
                 cures=cures,
             )
     used = [f"{listing(path.name for path in paths)} for {ROLES[name].what}" for name, paths in roles.items()]
@@ -126,17 +149,30 @@ def _stock(folder: Path, roles: dict[str, list[Path]], others: list[Path], optio
     if unused := [path.name for path in others if os.path.realpath(path) not in taken]:
         notes.append(f"These files in the folder were not used: {listing(unused, 40)}.")
     beside = {name: [open_source(path, encoding=options.encoding) for path in paths] for name, paths in roles.items()}
-    return replace(beside.pop("catch")[0], beside=beside, notes=tuple(notes))
+    main = beside["catch"].pop(0)
+    return replace(main, beside=beside, notes=tuple(notes))
 
 
 def gather(data: Data, options: Options) -> Source:
     """Open one file, or all those that a folder or an index file holds."""
     if isinstance(data, Source):
         return data
-    path = Path(data).expanduser()
+    path = at_home(data)
     if not path.is_dir():
         source = open_source(path, options.sheet, options.encoding)
         if not (names := lowestoft.read_index(source)):
+            if options.catch_file:
+                raise InputError(
+                    f"catch_file: it names a file in a stock's folder. Give the folder in place of {path.name}."
+                )
+            if re.match(
+                r"#\s*ASAP\b", "".join(map(str, next((row for grid in source.worksheets for row in grid.top), [])))
+            ):
+                raise InputError(
+                    f"{path.name}: this is an input file of the model ASAP, which we do not read. Copy its catch at "
+                    "age, "
+                    "weights, maturity, natural mortality and surveys into CSV files in one folder, and give that."
+                )
             return replace(source, notes=(*source.notes, *_left_beside(path, options)))
         others = [one for one in _visible(path.parent) if one.name != path.name]
         return _stock(path, _by_index(path, names, others), others, options)

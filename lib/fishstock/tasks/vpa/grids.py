@@ -8,7 +8,9 @@ import numpy as np
 from fishstock.reading.ages import age_of
 from fishstock.reading.dates import year_of
 from fishstock.reading.errors import Cure, InputError, listing
+from fishstock.reading.header_words import label_at
 from fishstock.reading.table import Table
+from fishstock.tasks.common.vocabulary import is_headed
 
 MOST_M = 10
 _SHARES = ("maturity", "f_before_spawning", "m_before_spawning")
@@ -44,6 +46,15 @@ def _values(table: Table, name: str) -> np.ndarray:
     if name == "natural_mortality":
         table.refuse(values > MOST_M, name, "would leave no fish. Give M per year.")
     return values
+
+
+def _has_time_steps(table: Table) -> bool:
+    """Whether an unused column counts 1, 2 or 1 to 4 within the years, as a seasonal model's tables do."""
+    for at in table.records.unused():
+        steps = {label_at(row.raw, at) for row in table.rows}
+        if steps in ({"1", "2"}, {"1", "2", "3", "4"}) and not is_headed(table.records.headers[at], "stock", "place"):
+            return True
+    return False
 
 
 def grid(
@@ -86,6 +97,14 @@ def grid(
         when = f" in {own_years[inside][at]}" if by_year else ""
         problem = f"age {own_ages[inside][at]}{when} appears twice. Give it once, or split the stocks with `by`."
         cures = [*table.splits(), Cure({"by": []}, "If the rows are parts of one stock's catch, to add them")]
+        if _has_time_steps(part):
+            problem = (
+                "each year has several rows, which seem to be its halves or quarters. We read only whole years. Add "
+                "up each "
+                "year's catches, as `by` none does, and give natural mortality per year, with weights for the whole "
+                "year."
+            )
+            cures = cures[-1:]
         part.fail(at, name, problem, cures if name == "catch" else [])
     if gaps := [divmod(at, ages.size) for at in sorted(set(np.flatnonzero(needed).tolist()) - set(places.tolist()))]:
         cells = listing((f"age {ages[age]} in {rows[year]}" for year, age in gaps), 5)

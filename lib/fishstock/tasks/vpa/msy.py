@@ -11,6 +11,7 @@ from fishstock.methods.equilibrium import Stock
 from fishstock.methods.projection import Biology
 from fishstock.methods.recruitment import RecruitmentFit, fit_recruitment
 from fishstock.presenting.text import shell_word
+from fishstock.tasks.vpa.belief import doubt_of_msy
 from fishstock.tasks.vpa.stock import AssessedTable
 
 Columns = dict[str, np.ndarray]
@@ -23,7 +24,8 @@ TIE = 2.0
 class Reference:
     """MSY on one `curve`, with its SSB, and its F at the most-fished age and as a mean F.
 
-    Without one, `problem` says why. `doubt` is any reason not to trust it.
+    Without one, `problem` says why. `doubt` is any reason not to trust it, and `disbelief` any reason to
+    state no status from it.
     """
 
     curve: str
@@ -34,6 +36,7 @@ class Reference:
     problem: str = ""
     doubt: str = ""
     aicc: float = nan
+    disbelief: str = ""
 
 
 def biology(data: AssessedTable) -> Biology:
@@ -137,7 +140,8 @@ def references(data: AssessedTable) -> list[Reference]:
     for form in CURVES:
         fit = fit_recruitment(pairs["spawners"], pairs["recruits"], form, data.options.confidence)
         one = _reference(life, fit, pairs["spawners"])
-        found[form] = replace(one, mean_f=one.fishing / peak)
+        disbelief = "" if one.problem else doubt_of_msy(data, one.msy, one.fishing / peak)
+        found[form] = replace(one, mean_f=one.fishing / peak, disbelief=disbelief)
     first = found.pop(chosen)
     worst = first.aicc if isfinite(first.aicc) else np.nanmin([inf, *(one.aicc for one in found.values())])
     return [first, *(one for one in found.values() if one.aicc <= worst + TIE)]

@@ -14,6 +14,7 @@ from fishstock.reading.parameters import (
     choice,
     flag,
     items,
+    label,
     number,
     number_range,
     option,
@@ -23,6 +24,7 @@ from fishstock.reading.parameters import (
 )
 from fishstock.reading.sources import Source
 
+MOST_PATH_YEARS = 20_000_000
 ByAge = float | list[float] | str | Source | None
 """One number, one for each age, or a table."""
 
@@ -149,6 +151,16 @@ class Options(AdviceOptions):
         "solved",
     )
     plus_group: bool | None = option(None, "whether the oldest age includes older fish", flag, "true")
+    stock_name: str | None = option(None, "the stock's name on the report", label, "that of its folder or file")
+    biomass_unit: str | None = option(
+        None, "the unit of biomass and catch, if the files state none", text, "from the files"
+    )
+    catch_file: str | None = option(
+        None,
+        "the file of catch numbers in a folder; + sums several, as latage.csv+datage.csv",
+        text,
+        "found by its name",
+    )
     weight: str | Source | None = _file("a file of mean weights at age in the stock", "no biomass")
     catch_weight: str | Source | None = _file("a file of mean weights at age in the catch", "those in the stock")
     maturity: str | Source | None = _file("a file of the shares mature at age", "no spawning biomass")
@@ -202,5 +214,10 @@ class Options(AdviceOptions):
         given = [name for name in ADVICE_ONLY if getattr(self, name) is not None]
         if given and not self.advice:
             raise InputError(f"{given[0]}: it applies to catch advice. Set `advice` to japan or ices, or leave it out.")
+        if (self.simulations or 0) * (self.projection_years or 11) > MOST_PATH_YEARS:
+            raise InputError(
+                f"`simulations` times `projection_years` must be at most {MOST_PATH_YEARS:,}, or memory runs out. "
+                "Lower one."
+            )
         if {"intermediate_f", "intermediate_catch"} <= set(given):
             raise InputError("Give either `intermediate_f` or `intermediate_catch`, not both.")

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from fishstock.reading.errors import InputError
+from fishstock.reading.worksheets import at_home
 
 SERIES = ("ssb", "mean_f", "recruits")
 _LISTS = ("years", *SERIES, "projected_years", *(f"projected_{name}" for name in (*SERIES, "catch")))
@@ -32,7 +33,7 @@ def _from_summary(path: Path) -> dict[str, Any]:
 
 def read_previous(name: str) -> Previous:
     """From a folder with one stock's `results.json` or `summary.csv`."""
-    folder = Path(name).expanduser()
+    folder = at_home(name)
     folder = folder.parent if folder.is_file() else folder
     try:
         whole = folder / "results.json"

@@ -12,7 +12,7 @@ from fishstock.reading.headers import Header
 from fishstock.reading.readings import Reading, reading_of
 from fishstock.reading.records import Records
 from fishstock.reading.sources import Source
-from fishstock.tasks.common.catch_at_age import YEAR_CLASSES, catch_header, is_whole_table
+from fishstock.tasks.common.catch_at_age import YEAR_CLASSES, catch_header, catch_sheet, is_whole_table
 from fishstock.tasks.vpa import files
 from fishstock.tasks.vpa.files import LONG
 from fishstock.tasks.vpa.options import Options
@@ -98,6 +98,12 @@ def apply(source: Source, options: Options) -> Records:
             f"{source.name}: it has one row for all years, and catches need a row for each. Give the file of catches."
         )
     companions = files.companions(source, options)
+    for number, part in enumerate(source.beside.get("catch", []), 2):
+        view = catch_sheet(part, options)
+        companions[f"catch {number}"] = apply(
+            view,
+            replace(options, **propose(view, replace(options, layout=None, columns=options.stated.columns)).parameters),
+        )
     if "indices" in companions:
         records.log.reading["late_survey"] = options.late_survey is not False
     return replace(records, companions=companions)

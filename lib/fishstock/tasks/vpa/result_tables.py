@@ -6,7 +6,7 @@ import numpy as np
 
 from fishstock.tasks.base import Exhibit
 from fishstock.tasks.common.fit_table import fit_table
-from fishstock.tasks.vpa import msy
+from fishstock.tasks.vpa import msy, sheet
 from fishstock.tasks.vpa.advice import Advice
 from fishstock.tasks.vpa.fit import TableInput
 from fishstock.tasks.vpa.previous import SERIES
@@ -16,8 +16,7 @@ if TYPE_CHECKING:
 
 TABLES = {
     "options": (
-        "Catch options for the advice year, with the spawning biomass that each leaves a year later. Changes are "
-        "from the last year's catch and from the advice year's spawning biomass. An empty row is out of reach. Only "
+        "Catch options. An empty row is out of reach. Only "
         "the last column allows for chance, so the rule's catch may differ a little from the advice."
     ),
     "by_year": "The stock and the fishery in each year.",
@@ -118,7 +117,11 @@ def tables(data: TableInput) -> dict[str, Exhibit]:
         found["stock_recruit"] = pd.DataFrame(msy.stock_recruit(data)).set_index("year")
     if data.advice:
         found |= _advice_tables(data, data.advice)
-    return {name: Exhibit(found[name], caption(data, name), HEADERS) for name in TABLES if name in found} | _fit(data)
+    exhibits = {name: Exhibit(found[name], caption(data, name), HEADERS) for name in TABLES if name in found}
+    if data.advice:
+        exhibits["options"] = exhibits["options"]._replace(headers=HEADERS | sheet.option_words(data, data.advice))
+        exhibits |= sheet.basis_tables(data, data.advice)
+    return exhibits | _fit(data)
 
 
 def caption(data: TableInput, name: str) -> str:

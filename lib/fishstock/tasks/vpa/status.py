@@ -10,6 +10,7 @@ from fishstock.presenting.text import roughly
 from fishstock.tasks.vpa import advice_answer, diagnostics, msy
 from fishstock.tasks.vpa.advice import Advice
 from fishstock.tasks.vpa.advice_answer import compared
+from fishstock.tasks.vpa.belief import doubt_of_f, doubt_of_msy
 from fishstock.tasks.vpa.fit import TableInput
 from fishstock.tasks.vpa.msy import CURVES, Reference
 from fishstock.tasks.vpa.options import Options
@@ -68,9 +69,13 @@ def _headline(answer: Answer, data: TableInput, options: Options) -> None:
     answer.headline = f"{subject} was about {estimate_text((size, *limits), data.unit, options.confidence)}."
     answer.note(data.measure != "ssb", "The spawning biomass needs both `weight` and `maturity`.")
     answer.note(
-        (data.measure != "numbers" and data.unit.split()[-1] not in ("t", "kg", "g")) or "×" in data.unit,
+        (
+            data.measure != "numbers"
+            and not options.biomass_unit
+            and (data.unit.split()[-1] not in ("t", "kg", "g") or "×" in data.unit)
+        ),
         "Biomass is in the unit of the catch numbers times that of the weights, so thousands of fish and kg give "
-        "tonnes. To have it named, state both units in the files' headers or titles.",
+        "tonnes. To have it named, state both units in the files' headers or titles, or set `biomass_unit`.",
     )
 
 
@@ -97,6 +102,7 @@ def _sensitivity(answer: Answer, data: TableInput) -> None:
     sentences.append(halved_and_doubled("M", one_value(data.tables.table.natural), subject, pair("m"), data.unit))
     if not data.run.tuned:
         sentences.append(halved_and_doubled("the last year's F", None, subject, pair("f"), data.unit))
+    answer.brief = sentences[-1]
     answer.what_if = " ".join(sentences).strip()
 
 
@@ -117,10 +123,13 @@ def _relative(fishing: float) -> str:
     return f"{roughly(fishing, 2)} times"
 
 
+def _share(ratio: float) -> str:
+    return f"{ratio:.0%} of" if ratio < 2 else f"{roughly(ratio, 2)} times"
+
+
 def _against(stock: float, fishing: float, level: str, own_level: str) -> str:
     """Such as '19% of the level that ..., and fishing mortality is 30% above its MSY level'."""
-    share = f"{stock:.0%} of" if stock < 2 else f"{roughly(stock, 2)} times"
-    return f"{share} {level}, and fishing mortality is {_relative(fishing)} {own_level}"
+    return f"{_share(stock)} {level}, and fishing mortality is {_relative(fishing)} {own_level}"
 
 
 def _ratios(data: TableInput, found: Reference) -> tuple[float, float]:
@@ -130,7 +139,7 @@ def _ratios(data: TableInput, found: Reference) -> tuple[float, float]:
 def _rival_curves(answer: Answer, data: TableInput) -> bool:
     """Give the status under each curve that fits about as well. Returns whether they tell different stories."""
     first, *others = data.references
-    rivals = [one for one in data.references if not one.problem]
+    rivals = [one for one in data.references if not (one.problem or one.disbelief)]
     if not others or not rivals:
         return False
     ratios = np.array([_ratios(data, one) for one in rivals])
@@ -138,18 +147,18 @@ def _rival_curves(answer: Answer, data: TableInput) -> bool:
         curves=[one.curve for one in rivals], ssb_ratio_by_curve=ratios[:, 0], f_ratio_by_curve=ratios[:, 1]
     )
     each = [
-        f"With {CURVES[one.curve]} recruitment there is no MSY."
-        if one.problem
+        f"With {CURVES[one.curve]} recruitment there is no {'' if one.problem else 'usable '}MSY."
+        if one.problem or one.disbelief
         else f"With {CURVES[one.curve]} recruitment the spawning biomass is "
         f"{_against(*_ratios(data, one), 'its MSY level', 'its own')}."
-        for one in ([first] if not first.problem else []) + others
+        for one in ([] if first.problem or first.disbelief else [first]) + others
     ]
     text = f"The data cannot tell the stock-recruit curves apart. {' '.join(each)}"
     other_side = bool(((ratios > 1) != (ratios[0] > 1)).any())
-    if other_side and not first.problem:
-        answer.add_warning(f"{text} Report them all, or choose a curve with `recruitment`.", "vpa.curves_disagree")
-    else:
-        answer.what_if += f" {text}"
+    if other_side and not (first.problem or first.disbelief):
+        rest = " ".join(each[1:])
+        answer.add_warning(f"{rest} Report each curve, or choose one with `recruitment`.", "vpa.curves_disagree")
+    answer.what_if += f" {text}"
     return other_side or bool((ratios.max(0) > 2 * ratios.min(0)).any())
 
 
@@ -161,6 +170,10 @@ def _equilibrium_status(answer: Answer, data: TableInput) -> None:
         return
     stock, fishing = _ratios(data, found)
     answer.values.update(msy=found.msy, ssb_msy=found.ssb, f_msy=found.fishing, mean_f_msy=found.mean_f)
+    if found.disbelief:
+        answer.headline += " There is no usable maximum sustainable yield (MSY), so no status is given."
+        answer.add_warning(found.disbelief, "doubt.msy")
+        return
     answer.values.update(ssb_ratio=stock, f_ratio=fishing)
     level = "the level that gives the maximum sustainable yield (MSY)"
     answer.headline += f" That is {_against(stock, fishing, level, 'its MSY level')}."
@@ -169,16 +182,33 @@ def _equilibrium_status(answer: Answer, data: TableInput) -> None:
     answer.what_if += f" With {CURVES[found.curve]} recruitment, MSY is about {roughly(found.msy)} {data.unit} a year."
 
 
+def _depletion(data: TableInput) -> str:
+    """How low the stock is when the rule has no level of its own: against MSY, or else against its own past."""
+    found, ssb = data.references[0], data.run.ssb
+    if found.problem or found.disbelief:
+        return (
+            f"That is {ssb[-1] / np.nanmax(ssb):.0%} of its highest level, in {data.tables.years[np.nanargmax(ssb)]}."
+        )
+    return f"That is {_share(ssb[-1] / found.ssb)} the level that gives MSY on the {CURVES[found.curve]} curve."
+
+
 def _advised_status(answer: Answer, data: TableInput, advice: Advice) -> None:
     """With advice, the status is set against the advice's own reference points, so that a report has one MSY."""
     rule, ssb = advice.rule, data.run.ssb[-1]
     fishing, level = data.run.mean_f[-1] / rule.target_f, rule.ssb_target or rule.ssb_trigger or rule.ssb_limit
-    answer.values.update(f_ratio=fishing, ssb_ratio=ssb / rule.ssb_target if rule.ssb_target else None)
     if rule.msy:
         peak = rule.msy.fishing * msy.biology(data).selectivity.max()
         answer.values.update(msy=rule.msy.msy, ssb_msy=rule.msy.ssb, mean_f_msy=rule.msy.fishing, f_msy=peak)
+    disbelief = (
+        doubt_of_msy(data, rule.msy.msy, rule.target_f) if rule.msy else doubt_of_f(data, "The target F", rule.target_f)
+    )
+    if disbelief:
+        answer.headline += " The reference points do not fit the stock's history, so no status is given."
+        answer.add_warning(disbelief, "doubt.msy")
+        return
+    answer.values.update(f_ratio=fishing, ssb_ratio=ssb / rule.ssb_target if rule.ssb_target else None)
     if level is None:
-        answer.headline += f" Fishing mortality is {_relative(fishing)} its target."
+        answer.headline += f" {_depletion(data)} Fishing mortality is {_relative(fishing)} its target."
         return
     name = "the target" if rule.ssb_target else "the trigger level" if rule.ssb_trigger else "the limit"
     if rule.msy and rule.ssb_target == rule.msy.ssb:

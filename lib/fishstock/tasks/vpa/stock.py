@@ -33,7 +33,12 @@ class AssessedTable:
             return self.assessment.run()
         except NoRecentF as error:
             years = len(self.tables.years) - 1
-            cures = [Cure({"terminal_years": years}, "To take the mean over fewer years")]
+            cures = [
+                Cure(
+                    {"terminal_years": years},
+                    f"To take the mean over {'more' if years > self.options.terminal_years else 'fewer'} years",
+                )
+            ]
             raise self._refusal(error, "Change `terminal_years`, or give `terminal_f` for every age", cures) from None
         except TooFewIndexValues as error:
             cures = [Cure({"tuning": "terminal"}, "To estimate only the level of F")]
@@ -138,7 +143,7 @@ class AssessedTable:
         """Its unit, which is never rescaled."""
         if self.measure == "numbers":
             return fish_unit(self.tables.unit)
-        return biomass_unit(self.tables.unit, self.tables.weight_unit)
+        return self.options.biomass_unit or biomass_unit(self.tables.unit, self.tables.weight_unit)
 
     def size(self, run: Run) -> np.ndarray:
         """That measure in each year of a run."""

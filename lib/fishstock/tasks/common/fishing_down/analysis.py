@@ -218,7 +218,9 @@ def _answer(
         _density(answer, data, not fit.problem)
     sentences = _catchability_checks(answer, data, fits, options.catchability_fall)
     if sentences:
-        sentences += _mortality_checks(answer, data, fits, options)
+        by_mortality = _mortality_checks(answer, data, fits, options)
+        answer.brief = " ".join(sentences[:1] + by_mortality[: bool(data.natural_mortality)])
+        sentences += by_mortality
     answer.what_if = " ".join(filter(None, [answer.what_if, *sentences]))
     if "season" in data.kinds:
         _regressions(answer, data, options)

@@ -2,8 +2,9 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from math import exp
 from typing import Any
 
 import numpy as np
@@ -15,13 +16,15 @@ from fishstock.reading.header_words import NONE, label_at, split_header
 from fishstock.reading.numbers import parse_number
 from fishstock.reading.table import Table
 from fishstock.reading.units import means_weight
+from fishstock.reading.views import Condition
 from fishstock.tasks.common.catch_effort import catch_unit, season_from
 from fishstock.tasks.common.fishing_down.options import FishingDownOptions
 from fishstock.tasks.common.mortality import check_mortality
 from fishstock.tasks.common.units import fish_unit
 from fishstock.tasks.common.vocabulary import is_headed
 
-FEW_PASSES = 5
+FEW_PASSES, FEW_SURVIVE = 5, 0.25
+_MARKING = re.compile(r"(?i)mark\W*(and\W*)?recap|capture\W*recap|^(pete?rs[eo]n|c?m\W?r|chapman|schnabel)$|標識再捕")
 _TIMED = re.compile(r"\b(time|seconds|secs?|minutes|duration)\d*\b|\b(s|min)$|時間")
 
 
@@ -31,6 +34,7 @@ class DepletionInput:
 
     `cohort_season` is what Method 3 runs on: the same season, unless a caller replaces it. `sample` marks a
     removal sample, which may have an `area`. `rows` has the numbers of each period's rows in the file.
+    A sample that `is_blank` has no pass filled in.
     """
 
     season: Season
@@ -45,6 +49,7 @@ class DepletionInput:
     area: float | None = None
     area_unit: str = ""
     rows: Sequence[Sequence[int]] = ()
+    is_blank: bool = False
 
     def as_columns(self) -> dict[str, Any]:
         """What the estimator is given."""
@@ -134,9 +139,40 @@ def _area(table: Table) -> float | None:
     return areas.pop()
 
 
+def _is_by_length(table: Table) -> bool:
+    """Whether a pass has several rows because of a column of lengths, and not of another that could name samples."""
+    headers, unused = table.records.headers, table.records.unused()
+    lengths = [at for at in unused if is_headed(headers[at], "length")]
+    if not lengths:
+        return False
+
+    def distinct(places: Sequence[int]) -> int:
+        return len({(row.cells["period"], *(label_at(row.raw, at) for at in places)) for row in table.rows})
+
+    few = [at for at in unused if at not in lengths and distinct([at]) <= len(table) / 2]
+    if distinct(lengths) == distinct([]):
+        return False
+    return not any(distinct(lengths) < distinct([*lengths, at]) == len(table) for at in few)
+
+
+def _check_method(table: Table) -> None:
+    """Marks, captures and recaptures can fall just as removals do, so only the sheet's own words tell them apart."""
+    for at, header in enumerate(table.records.headers):
+        cell = table.rows[0].raw[at] if at < len(table.rows[0].raw) else ""
+        if isinstance(cell, str) and _MARKING.search(cell) and all(label_at(row.raw, at) == cell for row in table.rows):
+            raise InputError(
+                f"{table.records.name}, row {table.rows[0].number}, column {quoted(header)}: {quoted(cell)} says that "
+                "these are no removal passes, and we do not analyse marked fish. Leave such rows out with `where`.",
+                cures=[Cure({"where": str(Condition(header, (cell,), excludes=True))}, "To use only the other rows")],
+                row=table.rows[0].number,
+            )
+
+
 def prepare(table: Table, options: FishingDownOptions, sample: bool = False) -> DepletionInput:
     """Validate one season or, if it is a `sample`, its removal passes."""
-    by_length = sample and any(is_headed(header, "length") for header in table.log.ignored_columns)
+    if sample:
+        _check_method(table)
+    by_length = sample and _is_by_length(table)
     calendar = read_calendar(table, options.start, options.end, in_parts=by_length)
     _warn_of_years(table)
     effort, source = _effort(table)
@@ -176,6 +212,14 @@ def prepare(table: Table, options: FishingDownOptions, sample: bool = False) -> 
     for row, period in zip(table.rows, calendar.index.tolist()):
         rows[period].append(row.number)
     prepared = DepletionInput(season, season, *fields, sample, _area(table), table.records.units.get("area", ""), rows)
+    if mortality and exp(-mortality * span) < FEW_SURVIVE:
+        table.log.add_warning(
+            f"A natural mortality of {mortality:g} per {calendar.step} would kill {1 - exp(-mortality * span):.0%} of "
+            f"the stock in this season alone. If that is a yearly rate, give it per {calendar.step}.",
+            "doubt.mortality_scale",
+        )
+    if sample and "blank" in table.rows[0].cells:
+        prepared = replace(prepared, is_blank=True)
     if not (sample or prepared.kinds):
         table.require(int(season.fished.sum()), 3, f"{calendar.step}s with fishing, or 2 with counts and equal effort")
     return prepared

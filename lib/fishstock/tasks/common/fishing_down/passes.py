@@ -23,7 +23,9 @@ def answer_passes(answer: Answer, data: DepletionInput, found: PassEstimates, op
         answer.headline = (
             f"The stock cannot be estimated, because {found.problem}. The catch was {found.total:,.0f} {data.unit}."
         )
-        warning = f"There is no removal estimate, because {found.problem}."
+        warning = "There is no removal estimate. It needs at least two passes whose catches fall."
+        if data.is_blank:
+            answer.headline = "The stock cannot be estimated, because none of this row's passes is filled in."
         if isfinite(found.lower):
             answer.headline += f" With {100 * confidence:g}% confidence, the stock was at least {roughly(found.lower)}."
             warning += (

@@ -69,7 +69,7 @@ def _check_residuals(answer: Answer, data: DepletionInput, fit: Removal) -> bool
     if patterns.trend_p < SIGNIFICANT and fit.widening >= MOST_WIDENING * (1 - 1e-9):
         answer.add_warning(
             "The residuals show a strong trend and strong autocorrelation, so catchability was not constant, or the "
-            f"stock was not closed. Neither the estimate nor its upper limit should be quoted. {_misfit_advice(data)}",
+            f"stock was not closed. {_misfit_advice(data)}",
             "depletion.poor_fit",
         )
         return True
@@ -119,7 +119,7 @@ def answer_season(answer: Answer, data: DepletionInput, fit: Removal, options: F
         if not has_slip and _check_residuals(answer, data, fit):
             answer.headline = (
                 f"The depletion model does not fit this season, so do not quote its estimate of {amount} for the "
-                f"{subject}. {_misfit_advice(data)}"
+                f"{subject}."
             )
         else:
             answer.headline = f"The {subject} was about {amount}. {catch_sentence(caught, fit.n0, data.unit)}"
