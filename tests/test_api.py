@@ -82,6 +82,7 @@ def test_importing_and_plotting_leave_the_users_style_alone():
 def test_a_signature_and_its_help_have_the_tasks_options_and_defaults(task):
     function, declared = getattr(fishstock, task), TASKS[task].options.parameters()
     _, *named = inspect.signature(function).parameters.values()
+    named = [one for one in named if one.name not in ("catch", "effort")]  # those are data
     assert {one.name: one.default for one in named} == {name: one.default for name, one in declared.items()}
     assert all(f"\n    {name}\n" in function.__doc__ for name in declared)
 

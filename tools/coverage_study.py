@@ -2,6 +2,7 @@
 
 import os
 import re
+import sys
 import zlib
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
@@ -17,6 +18,7 @@ from trials import Design, Survey, Trial
 
 from fishstock.presenting import plots
 from fishstock.presenting.text import markdown_table
+from fishstock.tasks import TASKS
 
 CRAB = Design(7950, 0.00888, (15, 17, 15, 14, 10, 8, 7, 9, 5, 6, 7, 6, 5, 1), 0.005)
 MONTH = Design(200_000, 0.03, (1,) * 30, 0.01)
@@ -121,6 +123,15 @@ STUDIES: dict[str, tuple[int, dict[str, Callable[[np.random.Generator], Trial]]]
             "survey q creeps 3% a year": partial(trials.whole_table, TUNED, Survey(creep=0.03), 0),
         },
     ),
+    "believable": (
+        200,
+        {task: partial(trials.sound, task, {}) for task in TASKS if task != "vpa"}
+        | {"vpa": partial(trials.sound_stock, {})}
+        | {
+            f"vpa, advice {rule}": partial(trials.sound_stock, {"advice": rule, "simulations": 100})
+            for rule in ("ices", "japan")
+        },
+    ),
     "forecast": (
         400,
         {"ages err apart": partial(trials.forecast, Survey()), "ages err together": partial(trials.forecast, TOGETHER)},
@@ -216,23 +227,25 @@ def draw(scores: Scores) -> bytes:
 
 
 def main() -> None:
-    """Run every cell, and rewrite the page and its figure."""
+    """Run every cell, or those of the studies that are named, and rewrite the page and its figure."""
     os.environ["OPENBLAS_NUM_THREADS"] = "1"
-    scores: dict[str, Scores] = {study: {} for study in STUDIES}
+    scores: dict[str, Scores] = {study: {} for study in sys.argv[1:] or STUDIES}
     with ProcessPoolExecutor(mp_context=get_context("spawn")) as pool:
         pending = {
             (study, name): pool.submit(score, name, trial, count)
             for study, (count, cells) in STUDIES.items()
             for name, trial in cells.items()
+            if study in scores
         }
         for (study, name), future in tqdm(pending.items(), unit="cell", mininterval=5):
             scores[study][name] = future.result()
-    sections = {"verdict": verdicts(scores)}
+    sections = {} if sys.argv[1:] else {"verdict": verdicts(scores)}
     for study, cells in scores.items():
         header = [f"{STUDIES[study][0]:,} data sets each", *next(iter(cells.values()))]
         sections[study] = markdown_table(header, ([name, *cell.values()] for name, cell in cells.items()))
     fill("coverage.md", sections)
-    (DOCS / "coverage.png").write_bytes(draw(scores["depletion"]))
+    if "depletion" in scores:
+        (DOCS / "coverage.png").write_bytes(draw(scores["depletion"]))
 
 
 if __name__ == "__main__":

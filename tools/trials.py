@@ -25,6 +25,7 @@ from fishstock.methods.simulated_stock import (
     rise_and_fall,
     simulate_stock,
 )
+from fishstock.tasks import TASKS
 from fishstock.tasks.vpa.practice import as_tables
 
 Trial = dict[str, tuple[float, float, float, float] | bool]
@@ -310,3 +311,21 @@ def forecast(survey: Survey, rng: np.random.Generator) -> Trial:
     numbers = next_year(numbers, brentq(excess, 0, 10) * selectivity)
     truth = next_year(numbers, options["target_f"] * selectivity) @ spawning
     return {name: _limits(result, truth, "projected_ssb") for name, result in results.items()}
+
+
+def sound(task: str, given: dict[str, Any], rng: np.random.Generator) -> Trial:
+    """A task's practice data, which have no fault, and whether a check of believability warns of them."""
+    practice = TASKS[task].practice()
+    tables = practice.simulate(rng)[0]
+    return _doubted(fishstock.assess(task, tables.pop("data"), **tables, **practice.settings, **given))
+
+
+def sound_stock(given: dict[str, Any], rng: np.random.Generator) -> Trial:
+    """The same for a tuned VPA of a stock that is fished from a third as hard as usual to half as hard again."""
+    made = simulate_stock(rise_and_fall(30) * rng.uniform(1 / 3, 1.5), rng)
+    tables = _tables(made, Survey(), 0, rng)
+    return _doubted(fishstock.assess("vpa", **tables, tuning="all", bootstrap=0, **given))
+
+
+def _doubted(result: Any) -> Trial:
+    return {"doubted": any(code.startswith(("doubt.", "read.second_catch")) for code in result["warning_codes"])}

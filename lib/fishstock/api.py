@@ -38,6 +38,11 @@ def _with_parameters(function: _Function) -> _Function:
     for name, parameter in TASKS[function.__name__].options.parameters().items():
         meaning = f"{parameter.meaning[0].upper()}{parameter.meaning[1:]}. Default: {default_text(parameter)}."
         lines += [name, textwrap.fill(meaning, 100, initial_indent="    ", subsequent_indent="    ")]
+    lines += ["", "Returns", "-------", "Result, or Results if there are several"]
+    lines.append("    `result.meanings` lists every key with its meaning, and `result[key]` has its value. The command")
+    lines.append(
+        f"    `fishstock list {function.__name__}` lists them too. See also `result.tables` and `result.figures`."
+    )
     function.__doc__ = f"{function.__doc__}\n" + textwrap.indent("\n".join(lines), "    ")
     return function
 
@@ -48,10 +53,34 @@ def _run(task: str, arguments: Mapping[str, Any]) -> Result | Results:
     )
 
 
+def _is_vector(data: Any) -> bool:
+    """Whether it is plain numbers. A Series with a name and a named index is a table."""
+    if hasattr(data, "iloc") and data.ndim == 1:
+        return not (data.name and data.index.name)
+    is_sequence = isinstance(data, list | tuple) or getattr(data, "ndim", None) == 1
+    return is_sequence and len(data) > 0 and all(isinstance(value, Real) for value in data)
+
+
+def _vectors(catch: Any, effort: Any) -> "pd.DataFrame":
+    """Two vectors as a table. A Series keeps an index of dates or periods."""
+    import numpy as np
+    import pandas as pd
+
+    if np.ndim(catch) != 1 or np.shape(effort) not in ((), np.shape(catch)):
+        raise InputError("effort: give the catches and the efforts as two vectors of the same length.")
+    indexes = [one.index for one in (catch, effort) if hasattr(one, "iloc")]
+    if indexes and not indexes[0].equals(indexes[-1]):
+        raise InputError("effort: its index is not that of the catches, so their rows may not match. Align them first.")
+    return pd.DataFrame({"catch": catch, "effort": effort})
+
+
 @_with_parameters
 def depletion(
-    data: Data,
+    data: "Data | Sequence[float] | None" = None,
+    effort: Sequence[float] | float | None = None,
     *,
+    catch: Sequence[float] | None = None,
+    method: Literal["recommended", "leslie", "delury"] | None = None,
     natural_mortality: float | None = None,
     natural_mortality_range: Sequence[float] | None = None,
     start: Moment | None = None,
@@ -80,8 +109,10 @@ def depletion(
 ) -> Result | Results:
     """Estimate a stock's size from a catch rate that falls over one fishing season.
 
-    The data have a `catch` and an `effort` for each day or period. The estimate is the stock at the start, from a
-    weighted fit. Leslie's and DeLury's lines are in `result.models`, as statsmodels fits them.
+    The data have a `catch` and an `effort` for each day or period, or those are given as two vectors. The estimate is
+    the stock at the start, from a weighted fit. Up to five periods of equal effort, with counts and no natural
+    mortality, are a removal sample, and get Carle and Strub's estimate.
+    Leslie's and DeLury's lines are in `result.models`, as statsmodels fits them.
 
     >>> import fishstock
     >>> season = {"catch": [131, 69, 99, 78, 56, 76, 49, 42, 63, 47], "effort": [7] * 10}
@@ -89,13 +120,23 @@ def depletion(
     >>> round(result.estimate), result.unit
     (1139, 'animals')
     """
-    return _run("depletion", locals())
+    arguments = dict(locals())
+    if catch is not None and (data is not None or effort is None):
+        raise InputError("catch: give it with `effort`, in place of the data.")
+    if effort is not None:
+        arguments["data"] = _vectors(data if catch is None else catch, effort)
+    elif _is_vector(data):
+        raise InputError(
+            "effort: catches alone give no catch rate. Give the efforts too, or one number if they are equal."
+        )
+    return _run("depletion", {name: value for name, value in arguments.items() if name not in ("catch", "effort")})
 
 
 @_with_parameters
 def removal(
     data: "Data | Sequence[float]",
     *,
+    method: Literal["carle_strub", "zippin", "moran", "seber"] | None = None,
     capture_variation: float = 0.1,
     natural_mortality: float | None = None,
     natural_mortality_range: Sequence[float] | None = None,
@@ -130,10 +171,8 @@ def removal(
     >>> result.estimate, round(result.lower), round(result.upper)
     (233.0, 195, 371)
     """
-    if getattr(data, "ndim", None) == 1 and not hasattr(data, "iloc"):
-        data = list(data)  # type: ignore[arg-type]
-    if isinstance(data, list | tuple) and data and all(isinstance(catch, Real) for catch in data):
-        data = {"pass": list(range(1, len(data) + 1)), "catch": list(data)}
+    if _is_vector(data):
+        data = {"pass": list(range(1, len(data) + 1)), "catch": list(data)}  # type: ignore[arg-type]
     return _run("removal", locals())
 
 
@@ -238,6 +277,7 @@ def vpa(
     index_variance: Literal["common", "separate"] = "common",
     ridge: float = 0.0,
     peels: int = 0,
+    jackknife: bool = False,
     mean_f_ages: Sequence[int] | None = None,
     bootstrap: int = 200,
     recruitment: Literal["ricker", "beverton_holt", "hockey_stick", "constant"] | None = None,
@@ -307,6 +347,7 @@ def stock_recruit(
     first_year: int | None = None,
     last_year: int | None = None,
     recruits_are_adults: bool | None = None,
+    beta: float | None = None,
     columns: Mapping[str, str] | str | None = None,
     by: str | Sequence[str] | None = None,
     where: Mapping[str, Any] | str | None = None,
@@ -375,7 +416,7 @@ def sustainable_yield(
 
     The data have a `weight` and a `maturity` for each `age`, and may have a `selectivity`. With a stock-recruit curve
     (the pairs in `stock_recruit`, `alpha` with `beta`, or `steepness` with `r0`), the estimate is MSY. Without one, it
-    is the fishing mortality F0.1.
+    is the fishing mortality F0.1, which needs no maturity.
 
     >>> import fishstock
     >>> ages = {"age": [1, 2, 3, 4], "weight (kg)": [0.2, 0.6, 1.2, 1.9], "maturity": [0, 0.5, 1, 1]}

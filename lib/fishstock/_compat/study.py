@@ -115,6 +115,6 @@ class Study(study.Study):
         """Show and save a whole table's further figures, and all the task's tables."""
         for name, ax, caption in PaperParts(self.paper.key).more_figures(self.inputs, self.settings, self.results):
             self.figure(ax, name, caption)
-        for name, (frame, caption, headers) in self.result._exhibits.items():
+        for name, (frame, caption, headers, _) in self.result._exhibits.items():
             percents = {column: 100 for column in frame if headers.get(column, "").endswith("(%)")}
             self.table(frame, name, caption, headers=headers, scales=percents)

@@ -214,3 +214,17 @@ def two_unequal_passes(first: float, second: float, power: float) -> float:
         return first
     fishing = brentq(lambda f: exp(-f) * expm1(-power * f) / expm1(-f) - second / first, 1e-9, 200)
     return float(first / -np.expm1(-fishing))
+
+
+def probability_limits(catch: np.ndarray, stock: float, confidence: float = 0.95) -> tuple[float, float, float]:
+    """The chance of capture p = T / (kN - X) at an estimate N, and its normal limits within 0 to 1.
+
+    With Q = (1 - p)^k, its variance is (p (1 - p))^2 (1 - Q) / (N ((1 - p) (1 - Q)^2 - (k p)^2 Q)) (Zippin 1956).
+    """
+    chance = float(catch.sum() / (catch.size * stock - _earlier(catch)))
+    missed = (1 - chance) ** catch.size
+    information = stock * ((1 - chance) * (1 - missed) ** 2 - (catch.size * chance) ** 2 * missed)
+    if not information > 0:
+        return chance, nan, nan
+    reach = float(ndtri((1 + confidence) / 2)) * chance * (1 - chance) * sqrt((1 - missed) / information)
+    return chance, max(chance - reach, 0.0), min(chance + reach, 1.0)

@@ -4,7 +4,7 @@ S and R are in the data's own units. `alpha` is recruits per spawner at low stoc
 of S. In the constant curve `alpha` is the recruitment itself.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import nan
 from typing import Protocol
 
@@ -207,11 +207,12 @@ def _fit_constant(logs: np.ndarray, confidence: float) -> RecruitmentFit:
 
 
 def fit_recruitment(
-    spawners: ArrayLike, recruits: ArrayLike, form: str = "ricker", confidence: float = 0.95
+    spawners: ArrayLike, recruits: ArrayLike, form: str = "ricker", confidence: float = 0.95, beta: float | None = None
 ) -> RecruitmentFit:
     """Minimise the squares of ln R - ln R(S). For any beta, ln alpha is a mean, so only beta is searched.
 
-    The pairs should be in year order, since the confidence region allows for autocorrelation.
+    The pairs should be in year order, since the confidence region allows for autocorrelation. A `beta` that
+    is given is held fixed.
     """
     make_curve(form, 1, 1)
     stock, young = non_negative(spawners, "spawners"), non_negative(recruits, "recruits")
@@ -219,15 +220,23 @@ def fit_recruitment(
         raise ValueError("the fit needs at least three pairs of spawners and recruits, all above zero")
     if form == "constant":
         return _fit_constant(np.log(young), confidence)
-    if not varies(stock):
+    if beta is None and not varies(stock):
         return RecruitmentFit(form, problem="the spawning stock is the same in every year")
     shape, count = _SHAPES[form], stock.size
 
-    def log_alphas(log_beta: float) -> np.ndarray:
-        return np.log(young / stock / shape.survival(np.exp(log_beta) * stock))
+    if beta is not None:
+        fit = _fit_constant(np.log(young / shape(1, beta).recruits(stock)), confidence)
+        ends = tuple(shape(curve.alpha, beta) for curve in fit.plausible)  # type: ignore[attr-defined]
+        return replace(fit, form=form, beta=beta, plausible=ends)
+    per_spawner = young / stock
+
+    def log_alphas(log_beta: ArrayLike) -> np.ndarray:
+        return np.log(per_spawner / shape.survival(np.exp(log_beta) * stock))
 
     def squares(log_beta: float) -> float:
-        return float(log_alphas(log_beta).var() * count)
+        logs = log_alphas(log_beta)
+        logs -= logs.sum() / count
+        return float(logs @ logs)
 
     most_crowding = {"ricker": 200.0, "beverton_holt": 1e6, "parabolic": 1 - 1e-9, "hockey_stick": 1e6}[form]
     grid = np.log(np.geomspace(1e-6, most_crowding, 121) / stock.max())
@@ -235,7 +244,8 @@ def fit_recruitment(
         grid = np.union1d(
             grid, np.append(-np.log(stock), -np.log(np.geomspace(stock.min(), stock.max(), 200))).round(9)
         )
-    values = np.array([squares(trial) for trial in grid])
+    parts = np.array_split(grid, 1 + grid.size * count // 200_000)  # so that memory stays small
+    values = np.concatenate([log_alphas(part[:, None]).var(1) * count for part in parts])
     tied = np.flatnonzero(values <= values.min() * (1 + 1e-8 * (form == "hockey_stick")))
     index = int(tied[-1] if tied[0] else 0)
     if index == 0:
@@ -256,15 +266,11 @@ def fit_recruitment(
     low, high = profile_limits(squares, threshold, best.x, (grid[0], grid[-1]))
     # The sine follows the region's rounded ends, and its cube keeps the centre covered if they are far off.
     steps = np.sin(np.linspace(0, np.pi / 2, 13))
-    trials = [best.x + (end - best.x) * steps**power for end in (low, high) for power in (1, 3)]
-    plausible = tuple(
-        shape(
-            float(np.exp(log_alphas(trial).mean() + side * np.sqrt(max(threshold - squares(trial), 0) / count))),
-            float(np.exp(trial)),
-        )
-        for trial in np.unique(trials)
-        for side in (-1, 1)
-    )
+    trials = np.unique([best.x + (end - best.x) * steps**power for end in (low, high) for power in (1, 3)])
+    logs = log_alphas(trials[:, None])
+    spare = np.sqrt(np.maximum(threshold / count - logs.var(1), 0))
+    alphas = np.exp(logs.mean(1)[:, None] + np.outer(spare, (-1, 1))).tolist()
+    plausible = tuple(shape(one, own) for pair, own in zip(alphas, np.exp(trials).tolist()) for one in pair)
     sigma, aicc = float(np.sqrt(variance)), _aicc(best.fun, count, 2)
     return RecruitmentFit(form, alpha, beta, errors[0], errors[1], sigma, aicc, plausible, unbounded, widening=factor)
 

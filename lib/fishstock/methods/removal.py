@@ -47,6 +47,7 @@ class Removal:
     (standardised) cover the fished periods. `too_regular` marks counts that fit far better than chance
     allows; their interval is kept at about half the width that counting alone would give, not less.
     `weights` are the catches' inverse variances, and `widening` the factor that autocorrelation put on the test.
+    The limits of q lie `q_reach` to each side of it, by the same test on the fit linearised about the estimate.
     """
 
     n0: float
@@ -61,6 +62,7 @@ class Removal:
     problem: str = ""
     weights: np.ndarray | None = None
     widening: float = 1.0
+    q_reach: float = nan
 
 
 def _root(
@@ -144,7 +146,7 @@ class _Profile:
         by_x = (bend * self.pressure - self.lost * alive) * rate
         tangent = ~unsettled * -_total(weighted * by_x) / curvature
         self.x, self.rate = np.where(moving, x, self.x), np.where(moving, rate + step, self.rate)
-        self.tangent = np.where(moving, tangent, self.tangent)
+        self.tangent, self.rate_curvature = np.where(moving, tangent, self.tangent), curvature
         errors, by_x = errors - step * by_rate, by_x + tangent * by_rate
         weighted = errors * self.weights
         return _total(weighted * errors), -_total(weighted * by_x), _total(by_x**2 * self.weights)
@@ -236,11 +238,14 @@ def _fit_together(profile: _Profile, confidence: float | None, widen: bool) -> l
     factor = widening(residuals)[..., None] if widen else np.ones_like(x)
 
     limits, too_regular = np.full((x.size, 2, 1), nan), np.zeros(x.shape, dtype=bool)
+    reach = np.full_like(x, nan)
     if confidence is not None:
         allowance = squares * t_quantile(confidence, freedom) ** 2 / freedom * factor
         least = profile.counts * ndtri((1 + confidence) / 2) ** 2 / 4
         too_regular = allowance < least
         allowance = np.maximum(allowance, least)
+        spread = (rate + x * profile.tangent) ** 2 / (curvature + 1e-100) + x**2 / profile.rate_curvature
+        reach = np.sqrt(allowance) * np.sqrt(spread) / profile.minimum
         limits = profile.limits(x, squares, curvature, allowance)
         limits[:, 1:] *= profile.squares_if_endless() > squares + allowance
     depletion = np.concatenate([x, limits], axis=1)
@@ -254,7 +259,7 @@ def _fit_together(profile: _Profile, confidence: float | None, widen: bool) -> l
             fits.append(Removal(nan, lower if lower < inf else nan, upper, nan, *fitted, problem=NO_DECLINE, **extra))
         else:
             flags = (x.item(at) > 1 - 1e-9, too_regular.item(at))
-            fits.append(Removal(n0, lower, upper, rate.item(at) / n0, *fitted, *flags, **extra))
+            fits.append(Removal(n0, lower, upper, rate.item(at) / n0, *fitted, *flags, q_reach=reach.item(at), **extra))
     return fits
 
 

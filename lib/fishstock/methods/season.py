@@ -75,10 +75,14 @@ class Season:
         effort = self.effort * np.interp(self.time, (fished[0], fished[-1]), (1, 1 - fall))
         if not -np.inf < fall < 1:
             return Season(self.catch, effort, self.time)
-        # This season is valid, and so its copy needs no second check.
-        changed = object.__new__(Season)
-        vars(changed).update(catch=self.catch, effort=effort, time=self.time, fished=self.fished)
-        return changed
+        return valid_season(self.catch, effort, self.time)
+
+
+def valid_season(catch: np.ndarray, effort: np.ndarray, time: np.ndarray) -> Season:
+    """A season from arrays that have been checked already, which is several times quicker."""
+    season = object.__new__(Season)
+    vars(season).update(catch=catch, effort=effort, time=time - float(time[0]), fished=effort > 0)
+    return season
 
 
 def with_rising_catchability(season: Season, fall: float) -> Season:

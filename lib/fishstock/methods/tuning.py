@@ -31,6 +31,7 @@ class Index:
     ages: tuple[int, int | None] = (0, None)
     timing: float = 0.0
     b: float | None = 1.0
+    fleet: str = ""
 
     def before(self, row: int) -> "Index":
         """Its earlier part."""

@@ -58,9 +58,10 @@ class Answer:
 
     def no_estimate(self, method: str, problem: str) -> None:
         """Say why a method gave nothing, if it did not."""
-        self.warn(
-            problem, f"{method} gives no estimate. Check that the data were read as you meant.", "fit.no_estimate"
-        )
+        warning = f"{method} gives no estimate, because {problem}."
+        if "flat or rising" in problem:  # the answer has said so
+            warning = "A flat or rising season has no estimate. Check the order of the rows, and the efforts."
+        self.warn(problem, warning, "fit.no_estimate")
 
     def check_against_catch(self, method: str, n0: float, caught: float) -> None:
         """Flag a stock smaller than what was taken from it."""

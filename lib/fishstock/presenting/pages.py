@@ -90,7 +90,7 @@ def report_page(
     results = {"what_if": "", "notes": [], "advice": ""} | json.loads(files["results.json"])
     exhibits = []
     for kind in ("figures", "tables"):
-        for item in results[kind]:
+        for item in (item for item in results[kind] if item.get("in_report", True)):
             name = Path(item["file"]).stem
             exhibit = {"name": name, "caption": item["caption"], "leads": name in order, "image": b"", "rows": []}
             if kind == "figures":

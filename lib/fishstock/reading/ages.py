@@ -36,6 +36,7 @@ def is_plus_group(cell: Cell) -> bool:
     return bool(_PLUS.search(plain(str(cell))))
 
 
+@lru_cache(maxsize=4096)
 def age_of(cell: Cell) -> int | None:
     """The age that a label names: 3, age3, X3, III, 3歳 or 6+. None if it is no such thing."""
     text = label_text(cell)

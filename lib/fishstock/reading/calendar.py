@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass
 from datetime import date
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -29,12 +30,12 @@ class Calendar:
         """What one unit of time is called."""
         return "day" if self.dated else "period"
 
-    @property
+    @cached_property
     def labels(self) -> list[str]:
         """The times as text."""
         return [dates.label(date.fromordinal(time)) if self.dated else str(time) for time in self.times.tolist()]
 
-    @property
+    @cached_property
     def gaps(self) -> np.ndarray:
         """Each time less the one before it, and 0 for the first."""
         return self.times - np.concatenate((self.times[:1], self.times[:-1]))
@@ -98,11 +99,20 @@ def _periods(table: Table, name: str) -> np.ndarray:
     return periods.astype(int)
 
 
+@lru_cache(maxsize=64)
+def _counting(periods: int) -> Calendar:
+    """The clock of rows that count 1, 2, 3, which thousands of samples may share."""
+    return Calendar(np.arange(1, periods + 1), np.arange(periods), False)
+
+
 def read_calendar(table: Table, start: str | None = None, end: str | None = None, in_parts: bool = False) -> Calendar:
     """Rows outside `start`..`end` leave the table. With no date or period, the rows count 1, 2, 3.
 
     `in_parts` says that a period is expected to have several rows, such as one for each length.
     """
+    is_plain = not (start or end or table.log.columns.keys() & {"date", "month", "year"})
+    if is_plain and all(row.cells.get("period") == number for number, row in enumerate(table.rows, 1)):
+        return _counting(len(table))
     dated = "date" in table or ("month" in table and "period" in table)
     if "date" in table and all(
         is_number(row.cells["date"]) and not dates.looks_like_date(row.cells["date"]) for row in table.rows

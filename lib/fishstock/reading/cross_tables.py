@@ -23,6 +23,7 @@ from fishstock.reading.totals import is_margin
 
 PART_OF_A_YEAR = re.compile(r"half|quarter|semester|season|month|fleet|gear|^(q|qtr|s)$|半期|季|月|漁法")
 """The header of a column that divides one stock's catch in a year, and does not tell stocks apart."""
+_FRACTION = re.compile(r"\d*\.\d*[1-9]\d*")
 _BARE_PLUS = re.compile(r"(\+|plus)[ _.-]*(gp|grp|group)?|older")
 
 
@@ -131,9 +132,16 @@ def _run_of_columns(
     return (None, {}) if is_data and not (are_consecutive and across is year_of) else (edge, columns)
 
 
+def _is_all_values(names: Names) -> bool:
+    """Most rows are data. One with fractions in half of its cells cannot be a row of years or ages."""
+    return 2 * sum(bool(_FRACTION.fullmatch(parts[0])) for parts in names) >= len(names) > 2
+
+
 def _crosses(grid: Worksheet, ways: Sequence[tuple[str, str]], readers: Mapping[str, Any]) -> Iterator[Cross]:
     """Each row that heads such a table, in each of the `ways` (down, across) that its labels may run."""
     for (index, names, depth), (down, across) in product(header_rows(grid), ways):
+        if across != "index" and _is_all_values(names):
+            continue
         cells, body = [parts[0] for parts in names], grid.top[index + 1 :]
         if across == "index":
             edge, columns = _named_columns(cells, body)

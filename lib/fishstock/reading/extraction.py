@@ -1,9 +1,11 @@
 """From a matched header to the records below it, with a warning of each unused column that could matter."""
 
 import re
+import statistics
 from collections import defaultdict
 from collections.abc import Collection, Sequence
 from difflib import get_close_matches
+from itertools import combinations
 
 from fishstock.reading import dates
 from fishstock.reading.cells import Worksheet
@@ -16,6 +18,7 @@ from fishstock.reading.options import CommonOptions
 from fishstock.reading.records import Log, Records
 from fishstock.reading.rows import Row, RowSorter
 from fishstock.reading.sources import Data, Source, open_source
+from fishstock.reading.totals import ends_with_sum
 
 _WITH_UNIT = re.compile(r"([\d., ]*\d) ?([^\W\d_]{1,7})")
 _UNIT_COLUMN = re.compile(r"((catch|landings?|effort|weight|size) ?)?(units?|uom)|units? of \w+|.*単位")
@@ -81,25 +84,23 @@ def _warn_of_mixed_units(records: Records, at: int, problem: str) -> None:
 
 
 def _is_second_catch(header: Header, at: int) -> bool:
-    """Whether a column is headed like the catch but for one word, and holds other values, as another fleet's would."""
+    """Whether an unused column is in the catch's unit, and either says that it is a catch or moves with the catch."""
     if not header.matches.keys() & {"effort", "hours"} or "catch" not in header.matches or "pass" in header.matches:
         return False
-    catch = header.matches["catch"][0]
-    (own, unit), (theirs, their_unit) = (split_header(header.cells[place]) for place in (at, catch))
-    words, their_words = own.split(), theirs.split()
-    is_twin = len(words) == len(their_words) > 1 and sum(a != b for a, b in zip(words, their_words)) == 1
-    efforts = [
-        split_header(header.cells[found[0]])[0].split() for name, found in header.matches.items() if name != "catch"
-    ]
-    shared = set(words) & set(their_words)
-    names_a_fleet = any(shared & set(other) for other in efforts)
-    is_summary = transformed(header.cells[at]) or re.search(r"\b(total|mean|per|rate)\b", f"{own} {theirs}")
-    values = header.numbers(at)
-    is_like = is_twin and unit == their_unit and unit_of(header.cells[at]) == unit_of(header.cells[catch])
-    says_catch = unit or re.search(header.form.vocabulary["catch"].clue, " ".join(shared))
-    return bool(
-        is_like and says_catch and any(values) and not (names_a_fleet or is_summary or header.repeats(at, catch))
+    catch, cell = header.matches["catch"][0], header.cells[at]
+    unit, own, theirs = unit_of(cell), header.numbers(at), header.numbers(catch)
+    words = f"{split_header(cell)[0]} / {split_header(header.cells[catch])[0]}"
+    is_summary = (
+        transformed(cell) or re.search(r"\b(total|mean|per|rate|bycatch)\b", words) or header.repeats(at, catch)
     )
+    if is_summary or unit != unit_of(header.cells[catch]) or len(set(own)) < 3:
+        return False
+    parts = [header.numbers(place) for place in header.unused if unit_of(header.cells[place]) == unit]
+    if any(ends_with_sum([*map(sum, pair), sum(theirs)]) for pair in [parts, *combinations(parts[:8], 2)]):
+        return False  # the catch is their sum
+    if re.search(header.form.vocabulary["catch"].clue, words.partition("/")[0]):
+        return True
+    return bool(unit) and len(own) == len(theirs) and len(set(theirs)) > 1 and statistics.correlation(own, theirs) > 0.7
 
 
 def _warn_of_unused(header: Header, records: Records, stated: Collection[str]) -> None:
@@ -111,7 +112,7 @@ def _warn_of_unused(header: Header, records: Records, stated: Collection[str]) -
             if (most := len(_most_values(records, at))) > 1:
                 warning = f"The column {quoted(cell)} has {most} values, which were pooled. `by` splits them."
                 records.log.doubt(warning, records.also_by(at), code="read.pooled")
-        elif _is_second_catch(header, at):
+        elif _is_second_catch(header, at) and (stated or not _rival_for(header, words, stated)):
             parts = [found[0] for role, found in header.matches.items() if role.startswith("catch")]
             records.log.doubt(
                 f"The column {quoted(cell)} looks like another catch, and was not counted. If those fish came from "

@@ -84,6 +84,7 @@ def label_text(cell: Cell) -> str:
     return f"{number:.0f}" if number is not None and number == int(number) else plain(str(cell)).lower()
 
 
+@lru_cache(maxsize=8192)
 def is_number(cell: Cell) -> bool:
     """Whether the cell is a number under either decimal mark."""
     return parse_number(cell, ".") is not None or parse_number(cell, ",") is not None

@@ -37,14 +37,18 @@ class CommonOptions:
     )
     layout: str | None = option(None, "how the table is arranged", text, "the one that its headers fit")
     where: str | None = option(
-        None, "the rows to use, as Method=Depletion,Year=2023|2024 or Gear!=seine", row_filter, "all"
+        None, "the rows to use, as Method=Depletion,Year=2023|2024 or Gear!=seine", row_filter, "all", selects=True
     )
     missing: list[str] | None = option(
         None, "values that mean 'not known', as -1,0", items, "only blanks, NA and the like"
     )
     transpose: bool = option(False, "whether to swap the rows and columns first", flag)
-    sheet: str | None = option(None, "a worksheet's name, or its number from 1", text, "the one with such data")
-    cells: str | None = option(None, "the block of the sheet to read, as A8:K14, or A8:K to the end", cell_range, "all")
+    sheet: str | None = option(
+        None, "a worksheet's name, or its number from 1", text, "the one with such data", selects=True
+    )
+    cells: str | None = option(
+        None, "the block of the sheet to read, as A8:K14, or A8:K to the end", cell_range, "all", selects=True
+    )
     encoding: str | None = option(None, "a text file's encoding, such as cp932", text, "detected")
     decimal: str | None = option(None, "the decimal mark, . or ,", choice(".", ","), "detected")
     by: str | list[str] | None = option(
@@ -53,7 +57,7 @@ class CommonOptions:
         headers,
         "those that clearly do",
     )
-    season_name: str | None = option(None, "which value of `by` to analyse", label, "all of them")
+    season_name: str | None = option(None, "which value of `by` to analyse", label, "all of them", selects=True)
     confidence: float = option(0.95, "the level of every confidence interval, as a share", SHARE)
     seed: int = option(0, "the seed of any simulation", number(0, 2**32, whole=True), keeps_paper=True)
 

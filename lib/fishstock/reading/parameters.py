@@ -24,6 +24,7 @@ class Parameter:
     """`absent` says what happens without it. `keeps_paper` marks one that alters only the simulations.
 
     `takes_file` marks one whose value may be a file or a DataFrame, and `repeats` one that may be given several times.
+    One that `selects` picks out a part of the data, which next season may no longer be the part that is wanted.
     """
 
     meaning: str
@@ -33,6 +34,7 @@ class Parameter:
     keeps_paper: bool = False
     takes_file: bool = False
     repeats: bool = False
+    selects: bool = False
 
 
 def option(default: Any, meaning: str, convert: Converter, absent: str = "", **kinds: bool) -> Any:
@@ -94,7 +96,10 @@ def headers(value: Any) -> str | list[str]:
 def row_filter(value: Any) -> str:
     """Conditions on rows, as text such as 'Year=2023|2024' or as a dict such as {"Year": [2023, 2024]}."""
     if isinstance(value, dict):
-        lists = {name: one if isinstance(one, list | tuple | range) else [one] for name, one in value.items()}
+        lists = {
+            name: one if isinstance(one, list | tuple | range) or getattr(one, "ndim", None) == 1 else [one]
+            for name, one in value.items()
+        }
         value = [Condition(text(name), tuple(map(text, values))) for name, values in lists.items()]
     if isinstance(value, list | tuple):
         value = ",".join(map(str, value))
@@ -193,6 +198,8 @@ def clean(given: Mapping[str, Any], parameters: Mapping[str, Parameter]) -> dict
     settings = {}
     for name, parameter in parameters.items():
         value = given.get(name)
+        if getattr(value, "ndim", None) == 1 and not parameter.takes_file:  # a Series or an array
+            value = value.tolist()  # type: ignore[union-attr]
         try:
             unset = value is None or (isinstance(value, str) and value in ("", "None", "null"))
             unset = unset and not (parameter.convert is label and value)

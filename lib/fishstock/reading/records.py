@@ -104,7 +104,8 @@ class Records:
 
     def unused(self) -> list[int]:
         """The positions of the columns that have no use yet."""
-        return [index for index, header in enumerate(self.headers) if header in self.log.ignored_columns]
+        ignored = self.log.ignored_columns
+        return [index for index, header in enumerate(self.headers) if header in ignored] if ignored else []
 
     def also_by(self, position: int) -> Cure:
         """The setting that adds a column to those that name the seasons."""

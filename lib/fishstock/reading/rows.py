@@ -60,6 +60,7 @@ class RowSorter:
         self.values = [name for name in self.positions if name not in (*LABEL_COLUMNS, *KEY_COLUMNS)]
         self.has_effort = bool(_EFFORT_COLUMNS & self.positions.keys())
         self.usual_widths = {len(raw) for raw in header.grid.top[header.row + 1 :]}
+        self.is_numbered = any(is_number(header.cells[self.positions[name]]) for name in self.values)
         self.left_out: list[tuple[int, str]] = []
         self.units: dict[str, str] = {}
 
@@ -129,6 +130,8 @@ class RowSorter:
         if self._is_summary(raw, keyed):
             return "a total or an average", False
         if row.fault and any(isinstance(cell, Unsaved) for cell in row.cells.values()):
+            return "", False
+        if values and not self.is_numbered and all(map(is_number, values)):
             return "", False
         if keyed:
             # A form with the month's dates filled in ahead has nothing wrong with it.

@@ -85,7 +85,7 @@ def from_frame(table: Any) -> Source:
     if isinstance(table, dict) and table and not any(map(pd.api.types.is_list_like, table.values())):
         table = pd.Series(table, name="value").rename_axis("age")
     try:
-        frame = pd.DataFrame(table)
+        frame = table if isinstance(table, pd.DataFrame) else pd.DataFrame(table)
     except ValueError:
         raise ValueError("a table whose columns all have the same length") from None
     name = "the DataFrame"
@@ -97,8 +97,11 @@ def from_frame(table: Any) -> Source:
     elif len(frame):
         skips = frame.index.max() - frame.index.min() >= len(frame)
     rows = [_header(list(frame.columns.get_level_values(level))) for level in range(frame.columns.nlevels)]
-    columns = []
+    columns: list[list[Cell]] = []
     for _, column in frame.items():
+        if column.dtype in ("float64", "int64"):
+            columns.append([float(value) if value == value else "" for value in column.tolist()])
+            continue
         values = column.to_numpy() if column.dtype == "float32" else column
         columns.append(["" if absent else _cell(value) for value, absent in zip(values, column.isna())])
     rows += map(list, zip(*columns))

@@ -108,6 +108,8 @@ class Table:
         self.keep(np.arange(len(self)) < len(self) - 1, "an unlabelled total")
 
     def _number(self, index: int, name: str, cell: Cell, percent: bool) -> float:
+        if isinstance(cell, float) and (cell == 0 or SMALLEST <= cell <= LARGEST):
+            return cell + 0.0
         decimal = self.records.decimal
         if decimal and (usual := parse_number(cell, decimal)) and SMALLEST <= usual <= LARGEST and "%" not in str(cell):
             return usual

@@ -94,6 +94,7 @@ def with_slash(text: str) -> str:
     return re.sub(r"[ ·.]*((?:\d[\d,]* ?)?[^\W\d¹]+)(?:\^?[-−]1|⁻¹)(?!\d)", r"/\1", as_typed(text))
 
 
+@lru_cache(maxsize=1024)
 def means_weight(text: str) -> bool:
     """Whether a header or a unit says that the values are weights."""
     return bool(_WEIGHED.search(plain(text).casefold().replace("_", " ")))

@@ -1,5 +1,6 @@
 """Fit many seasons, as arrays or in several processes, so that one that fails does not stop the others."""
 
+import gc
 import os
 import signal
 import sys
@@ -73,6 +74,17 @@ def assess_all(route: Route, cases: Sequence[Case], settings: Settings, jobs: in
         progress = tqdm(chain.from_iterable(outcomes), "Estimating", len(cases), unit="season", mininterval=1, delay=1)
         for outcome, case in zip(progress, cases):
             case.error, case.results = (outcome, {}) if isinstance(outcome, str) else ("", outcome)
+
+
+@contextmanager
+def seldom_collecting() -> Iterator[None]:
+    """Thousands of samples make many objects and no garbage, so the usual search for it only takes time."""
+    thresholds = gc.get_threshold()
+    gc.set_threshold(thresholds[0] and max(thresholds[0], 100_000))
+    try:
+        yield
+    finally:
+        gc.set_threshold(*thresholds)
 
 
 @contextmanager

@@ -1,12 +1,13 @@
 """The Python functions' way through the pipeline: the command's answers, with no kernel and no files."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from typing import TYPE_CHECKING, Any
 
 from fishstock.reading.errors import InputError
-from fishstock.running.batches import assess_all
+from fishstock.running.batches import assess_all, seldom_collecting
 from fishstock.running.offers import advised, load
-from fishstock.running.pipeline import Case, expand, find_cases
+from fishstock.running.pipeline import Case, expand, find_cases, leading
 from fishstock.running.results import Result, Results
 from fishstock.running.route import Route
 from fishstock.running.summaries import summary_frame
@@ -42,13 +43,20 @@ def _has_length(value: Any) -> bool:
     return hasattr(value, "__len__") and not isinstance(value, str)
 
 
+@seldom_collecting()
 def analyse(route: Route, data: Any, parameters: Mapping[str, Any]) -> Result | Results:
     """One result if the data hold one season and `by` is not given, and else those of all the seasons."""
     cases, settings = _cases(route, data, parameters)
     if len(cases) == 1 and (settings["season_name"] or not settings["by"]):
         assert cases[0].loaded
         return Result(route, *cases[0].loaded, settings)
-    assess_all(route, [case for case in cases if not case.error], settings, jobs=1)
+    good, found = [case for case in cases if case.loaded], None
+    with suppress(ArithmeticError, ValueError):  # the whole analysis then finds which season is at fault
+        found = leading(route, [case.loaded for case in good if case.loaded], settings)
+    for case, results in zip(good, found or ()):
+        case.results = results
+    if not found:
+        assess_all(route, good, settings, jobs=1)
     return Results(route, cases, settings)
 
 

@@ -7,7 +7,7 @@ from typing import Any
 
 from fishstock.reading.blocks import blocks_in
 from fishstock.reading.cells import SPACES, Worksheet
-from fishstock.reading.errors import Caution, Cure, InputError, MissingColumn, listing, quoted
+from fishstock.reading.errors import Cure, InputError, MissingColumn, listing, quoted
 from fishstock.reading.numbers import is_number
 from fishstock.reading.parameters import Settings
 from fishstock.reading.records import Log, Records
@@ -82,7 +82,9 @@ def _best(ways: Sequence[Way], data: Data) -> list[Way]:
             others = str({name: value for name, value in way.given.items() if name != "columns"})
             offered.setdefault((way.route.name, others, results["estimate"] or number), way)
     complete = [
-        way for way in offered.values() if "read.second_catch" not in (Caution(text).code for text in way.log.warnings)
+        way
+        for way in offered.values()
+        if "read.second_catch" not in (getattr(text, "code", "") for text in way.log.warnings)
     ]
     return complete or list(offered.values())
 
@@ -93,7 +95,8 @@ def _by_each(start: Way, cures: Sequence[Cure], error: InputError, search: Searc
     for cure in cures[: 4 * MOST_WAYS]:
         own = Search(search.data)
         ways = own.follow(start, [cure], error.message)
-        ranked += [((not way.likely, place, len(way.conditions)), way) for place, way in enumerate(ways)]
+        is_sheet = "sheet" in cure.parameters  # the sheet that needs the fewest further answers is the likeliest
+        ranked += [((not way.likely, place, is_sheet * len(way.conditions)), way) for place, way in enumerate(ways)]
         search.dead_ends += own.dead_ends
     ways = [way for _, way in sorted(ranked, key=lambda one: one[0])]
     return [*(fuller for way in ways[:2] for fuller in _completed(way, search.data)), *ways]
@@ -105,10 +108,12 @@ def after_refusal(route: Route, data: Data, given: Mapping[str, Any], error: Inp
     likely, guesses = ([cure for cure in error.cures if cure.likely == kind] for kind in (True, False))
     ways = _best(_by_each(start, likely, error, search), data)
     if not any(way.likely for way in ways):
+        others = search.other_tasks(start) if isinstance(error, MissingColumn) else ()
         places = _by_each(start, list(_other_places(grids, given, error)), error, Search(data))
-        ways = _best([way for way in places if way.likely], data) or ways
-    if not ways and isinstance(error, MissingColumn):
-        ways = _best([replace(way, likely=False) for way in search.other_tasks(start)], data)
+        # Turning a table on its side is a weaker guess than another task that reads it as it stands.
+        found = _best([replace(way, likely=False) for way in others], data)
+        places = [way for way in places if way.likely and not (found and way.given.get("transpose"))]
+        ways = (_best(places, data) + found)[:MOST_OFFERED] or ways
     ways = ways or _best(_by_each(start, guesses, error, search), data)
     lines = [line for way in ways for line in way.lines(write)]
     if not ways and search.dead_ends and not error.message.endswith(search.dead_ends[0][1].message[-60:]):

@@ -15,7 +15,7 @@ from typing import Any
 
 import numpy as np
 
-from fishstock.presenting.answer import ESTIMATE_KEYS, last
+from fishstock.presenting.answer import ESTIMATE_KEYS, Answer, last
 from fishstock.reading.errors import Caution, InputError
 from fishstock.reading.parameters import Settings
 from fishstock.reading.records import Log, Records
@@ -142,28 +142,45 @@ def _harm(warning: str) -> int:
     return next((rank for rank, codes in enumerate(_BY_HARM) if codes.match(Caution(warning).code)), len(_BY_HARM))
 
 
+def _estimate_and_warnings(answer: Answer, main: Sequence[str | None], log: Log) -> dict[str, Any]:
+    texts = [text for one in (log, *log.others) for text in one.warnings] + answer.warnings
+    warnings = sorted(dict.fromkeys(texts), key=_harm)
+    limits = (last(_plain(answer.values.get(str(key)))) for key in answer.main or main)
+    found = dict(zip(ESTIMATE_KEYS, [*limits, answer.unit]))
+    return found | {"warnings": list(map(str, warnings)), "warning_codes": [Caution(text).code for text in warnings]}
+
+
 def explained(route: Route, fit: Any, log: Log, settings: Settings) -> dict[str, Any]:
     """A fit's result keys, and then its sentences, ready for JSON."""
     task = route.task_of(log)
     analysis = task.analysis()
     answer = analysis.explain(fit, route.options(task, settings))
-    logs, main = [log, *log.others], list(answer.main or analysis.main)
     values = dict.fromkeys(route.meanings) | {
         key: _plain(value) for key, value in answer.values.items() if key in route.meanings
     }
-    warnings = sorted(dict.fromkeys([text for one in logs for text in one.warnings] + answer.warnings), key=_harm)
+    notes = [text for one in (log, *log.others) for text in one.notes] + answer.notes
     return values | {
-        **dict(zip(ESTIMATE_KEYS, [*(last(values.get(str(key))) for key in main), answer.unit])),
+        **_estimate_and_warnings(answer, analysis.main, log),
         "answer": answer.headline,
         "what_if": answer.what_if,
         "what_if_in_brief": answer.brief or answer.what_if,
         "advice": answer.advice,
-        "headline_keys": main,
-        "warnings": list(map(str, warnings)),
-        "warning_codes": [Caution(text).code for text in warnings],
-        "notes": list(dict.fromkeys(map(str, [text for one in logs for text in one.notes] + answer.notes))),
+        "headline_keys": list(answer.main or analysis.main),
+        "notes": list(dict.fromkeys(map(str, notes))),
         "assumptions": answer.assumptions,
     }
+
+
+def leading(route: Route, seasons: Sequence[tuple[Any, Log]], settings: Settings) -> list[dict[str, Any]] | None:
+    """Only each season's estimate, limits, unit and warnings, if its task has a quick way to those."""
+    task = route.task_of(seasons[0][1])
+    analysis = task.analysis()
+    if any(route.task_of(log) is not task for _, log in seasons):
+        return None
+    answers = analysis.lead([inputs for inputs, _ in seasons], route.options(task, settings))
+    if answers is None:
+        return None
+    return [_estimate_and_warnings(answer, analysis.main, log) for answer, (_, log) in zip(answers, seasons)]
 
 
 def fitted(route: Route, inputs: Sequence[Any], log: Log, settings: Settings) -> list[Any]:

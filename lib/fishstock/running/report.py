@@ -73,7 +73,9 @@ def season_files(
     entries: dict[str, list[dict[str, Any]]] = {"tables": [], "figures": []}
     for name, table in tables.items():
         files[f"tables/{name}.csv"] = csv_bytes(*flatten(table.frame))
-        entries["tables"].append(listed(f"tables/{name}.csv", table.caption, headers=dict(table.headers)))
+        entries["tables"].append(
+            listed(f"tables/{name}.csv", table.caption, headers=dict(table.headers), in_report=table.in_report)
+        )
     with plots.styled():
         for name, draw in figures.items():
             ax, caption = draw()

@@ -8,14 +8,16 @@ from typing import TYPE_CHECKING, Any
 
 from fishstock.presenting.answer import reading_lines, screen_lines
 from fishstock.presenting.folder import check_destination
+from fishstock.presenting.text import readable_rows
 from fishstock.reading.errors import InputError, listing, quoted, suggestion
 from fishstock.reading.parameters import Settings
 from fishstock.reading.records import Log
 from fishstock.reading.sources import Source
 from fishstock.reading.worksheets import at_home
 from fishstock.running import settings_file
+from fishstock.running.batches import assess_all
 from fishstock.running.delivery import deliver, note_earlier
-from fishstock.running.pipeline import Case, explained, fitted
+from fishstock.running.pipeline import Case, explained, fitted, leading
 from fishstock.running.report import about, season_files
 from fishstock.running.route import Route
 from fishstock.running.summaries import MOST_LINES, many_lines, overview, short_frame, summary_axes
@@ -46,7 +48,8 @@ class Result(Mapping[str, Any]):
 
     `estimate`, `lower`, `upper` and `unit` are the numbers in the answer's first sentence, before rounding. Use
     `summary()`, `plot()` and `save()` for a table, a figure and a report. Every key of `results.json` can be looked up,
-    as in `result["q"]`. As an attribute, a result by year, age or index is a labelled Series, as in `result.ssb`.
+    as in `result["q"]`, and `result.meanings` explains them.
+    As an attribute, a result by year, age or index is a labelled Series, as in `result.ssb`.
     """
 
     def __init__(
@@ -56,11 +59,23 @@ class Result(Mapping[str, Any]):
         self._route = paper  # the argument keeps its released name
         self._log = log
         self._settings = settings
-        self._values = (values or explained(self._route, self._fit, log, settings)) | about(self._route, log, settings)
+        if not values and (quick := leading(paper, [(inputs, log)], settings)):
+            self._lead = quick[0]
+        else:
+            self._values = (values or explained(paper, self._fit, log, settings)) | about(paper, log, settings)
+
+    @cached_property
+    def _values(self) -> dict[str, Any]:
+        """What did not lead is worked out when it is first asked for, from inputs that were copied at the call."""
+        route, log, settings = self._route, self._log, self._settings
+        return explained(route, self._fit, log, settings) | about(route, log, settings)
 
     def __getstate__(self) -> dict[str, Any]:
         """The fit is made again when it is needed, since it may hold functions that cannot be pickled."""
-        return {name: value for name, value in vars(self).items() if name not in ("_fit", "_exhibits")}
+        kept = {
+            name: value for name, value in vars(self).items() if name not in ("_fit", "_exhibits", "_lead", "paths")
+        }
+        return kept | {"_values": self._values}
 
     @cached_property
     def _fit(self) -> Any:
@@ -84,7 +99,8 @@ class Result(Mapping[str, Any]):
         return {"overview": plain} | self._analysis.figures(self._fit, self._options, self)
 
     def __getitem__(self, key: str) -> Any:
-        return self._values[key]
+        lead = vars(self).get("_lead", {})
+        return lead[key] if key in lead else self._values[key]
 
     def __iter__(self) -> Iterator[str]:
         return iter(self._values)
@@ -144,6 +160,11 @@ class Result(Mapping[str, Any]):
     def tables(self) -> dict[str, "pd.DataFrame"]:
         """The results that are tables, by the names of their CSV files."""
         return {name: table.frame.copy() for name, table in self._exhibits.items()}
+
+    @cached_property
+    def paths(self) -> "pd.DataFrame | None":
+        """A forecast's simulated futures, with a row for each path and year. None if there is no forecast."""
+        return self._analysis.paths(self._fit, self._options)
 
     @property
     def models(self) -> dict[str, Any]:
@@ -221,8 +242,18 @@ class Results(Mapping[str, Result]):
 
     def __init__(self, paper: Route, cases: Sequence[Case], settings: Settings) -> None:
         self._route = paper
-        self._cases = list(cases)
         self._settings = settings
+        self._found = list(cases)
+
+    @cached_property
+    def _cases(self) -> list[Case]:
+        """The seasons with all their results, of which the call may have found only those that lead."""
+        waiting = [case for case in self._found if case.loaded and "answer" not in case.results and not case.error]
+        assess_all(self._route, waiting, self._settings, jobs=1)
+        return self._found
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update({"_found": state.get("_cases")} | state)
 
     def __getitem__(self, name: str) -> Result:
         case = next((case for case in self._cases if case.name == str(name) and case.results), None)
@@ -231,16 +262,16 @@ class Results(Mapping[str, Result]):
         return result_of(self._route, case, self._settings)
 
     def __iter__(self) -> Iterator[str]:
-        return (case.name for case in self._cases if case.results)
+        return (case.name for case in self._found if case.results)
 
     def __len__(self) -> int:
-        return sum(bool(case.results) for case in self._cases)
+        return sum(bool(case.results) for case in self._found)
 
     def _series(self, key: str) -> "pd.Series":
         import pandas as pd
 
-        names = pd.Index([case.name for case in self._cases], name="season")
-        return pd.Series([case.results.get(key) for case in self._cases], names, float, key)
+        names = pd.Index([case.name for case in self._found], name="season")
+        return pd.Series([case.results.get(key) for case in self._found], names, float, key)
 
     @property
     def estimate(self) -> "pd.Series":
@@ -260,17 +291,17 @@ class Results(Mapping[str, Result]):
     @property
     def unit(self) -> str:
         """The unit of those numbers. If it differs between them, `summary()` has each one's."""
-        return " or ".join(dict.fromkeys(case.results["unit"] for case in self._cases if case.results))
+        return " or ".join(dict.fromkeys(case.results["unit"] for case in self._found if case.results))
 
     @property
     def errors(self) -> dict[str, str]:
         """Why each one that could not be analysed was refused."""
-        return {case.name: case.error for case in self._cases if case.error}
+        return {case.name: case.error for case in self._found if case.error}
 
     @property
     def warnings(self) -> list[str]:
         """Every refusal, and every reason why an estimate may be wrong, each after its sample's name."""
-        return [f"{case.name}: {text}" for case in self._cases for text in case.results.get("warnings", [case.error])]
+        return [f"{case.name}: {text}" for case in self._found for text in case.results.get("warnings", [case.error])]
 
     @property
     def notes(self) -> list[str]:
@@ -301,3 +332,10 @@ class Results(Mapping[str, Result]):
     def __repr__(self) -> str:
         refused = [f"{name}: not analysed. {error}" for name, error in list(self.errors.items())[:MOST_LINES]]
         return "\n".join([*refused, *many_lines(self._cases, self._settings["confidence"])])
+
+    def _repr_html_(self) -> str:
+        from fishstock.presenting import pages
+
+        table = self.summary()
+        shown = table.loc[:, :"unit"].assign(warnings=(table["error"] + " " + table["warnings"]).str.strip())
+        return pages.fragment("results", list(shown), readable_rows(shown.to_numpy().tolist(), 3))

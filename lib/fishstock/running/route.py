@@ -69,6 +69,8 @@ class Route:
 
     def task_of(self, log: Log) -> Task:
         """The task that a file was read for."""
+        if len(self.open_tasks) == 1:
+            return self.open_tasks[0]
         return next((task for task in self.open_tasks if log.reading.get("layout") in task.layouts), self.open_tasks[0])
 
     def options(self, task: Task, settings: Settings) -> Any:

@@ -16,10 +16,7 @@ from fishstock.running.pipeline import Case, cases_in, stem
 from fishstock.running.route import Route
 from fishstock.tasks.base import Previewable
 
-_OF_THE_FILE = ("sheet", "encoding", "decimal", "date_order", "by", "columns", "layout")
-READING = (*_OF_THE_FILE, "catch_unit", "recruits_are_adults", "late_survey")
-"""The parameters that a run may detect."""
-_SELECTING = ("sheet", "cells", "where", "season_name", "start", "end", "last_year")
+OF_THE_FILE = ("sheet", "encoding", "decimal", "date_order", "by", "columns", "layout")
 
 
 @dataclass(frozen=True)
@@ -45,9 +42,9 @@ def digests(inputs: Any, log: Log) -> tuple[str, str]:
     return log.sha256[:8], hashlib.sha256(values.encode()).hexdigest()[:8]
 
 
-def selects(settings: Settings) -> bool:
-    """Whether the settings pick out a part of the file."""
-    return any(settings.get(name) for name in _SELECTING)
+def selecting(route: Route, settings: Settings) -> list[str]:
+    """The parameters that pick out a part of the file."""
+    return [name for name, parameter in route.parameters.items() if parameter.selects and settings.get(name)]
 
 
 def _words(value: Any) -> str:
@@ -58,7 +55,7 @@ def _words(value: Any) -> str:
 
 def _differences(saved: Mapping[str, Any], found: Mapping[str, Any]) -> Iterator[tuple[str, str, str]]:
     """Each parameter that differs, with its saved and its new value in words."""
-    for name in _OF_THE_FILE:
+    for name in OF_THE_FILE:
         if name in saved and (name in found or name == "encoding"):
             old, new = saved[name], found.get(name, "utf-8")
             if name == "columns":
@@ -85,7 +82,7 @@ def _turns_marks_to_thousands(records: Records, decimal: str) -> bool:
 
 def _doubts(route: Route, path: Data, settings: Settings, saved: Saved, file: str) -> Iterator[str]:
     """How the file would be read without the saved values: without all at once or, failing that, each in turn."""
-    names = [name for name in _OF_THE_FILE if name in saved.detected]
+    names = [name for name in OF_THE_FILE if name in saved.detected]
     tried = [(names, _unaided(route, path, settings, names))]
     if isinstance(tried[0][1], InputError):
         tried = [
@@ -124,7 +121,7 @@ def checked_cases(saved: Saved, route: Route, path: Data, name: str, settings: S
         dropped = ["encoding"] if isinstance(found, Records) and found.log.format.startswith("utf") else []
     cases = cases_in(route, path, name, {**settings, **dict.fromkeys(dropped)})
     if not any(case.loaded for case in cases):
-        dropped = [name for name in _OF_THE_FILE if name in saved.detected]
+        dropped = [name for name in OF_THE_FILE if name in saved.detected]
         afresh = cases_in(route, path, name, {**settings, **dict.fromkeys(dropped)})
         if not any(case.loaded for case in afresh):
             return cases
@@ -141,13 +138,13 @@ def checked_cases(saved: Saved, route: Route, path: Data, name: str, settings: S
         warnings += _doubts(route, path, own, saved.without(dropped), log.file)
     except InputError as error:
         return [Case(name or stem(path), path, error=error.message, refusal=error)]
-    found_digests = [digests(*one) for one in loaded] if selects(settings) and saved.digests else []
+    found_digests = [digests(*one) for one in loaded] if selecting(route, settings) and saved.digests else []
     if (
         found_digests
         and not warnings
         and all(file not in saved.digests and values in saved.digests for file, values in found_digests)
     ):
-        chosen = listing(f"`{name}`" for name in _SELECTING if settings.get(name))
+        chosen = listing(f"`{name}`" for name in selecting(route, settings))
         warnings.append(
             f"The file has changed, but the part that {chosen} selects has not, so this is the earlier answer again. "
             "Check that choice."

@@ -16,7 +16,7 @@ from fishstock.reading.records import Log
 from fishstock.reading.sources import Source
 from fishstock.reading.worksheets import at_home, decode, read_bytes
 from fishstock.running.route import Route
-from fishstock.running.saved_reading import READING, Saved, digests, selects
+from fishstock.running.saved_reading import OF_THE_FILE, Saved, digests, selecting
 
 _DETECTED = "# Detected in the data. A new file is checked against these. To insist on one, move it to the next part."
 _STATED, _DIGESTS = "# Stated by you.", "# Digests of the data:"
@@ -78,10 +78,10 @@ def saved_in(path: Path, settings: Settings) -> Saved | None:
     if _DETECTED in text:
         names = re.findall(r"(?m)^(\w+):", text.partition(_DETECTED)[2].partition(_STATED)[0])
     elif {"layout", "by"} <= settings.keys() or text.startswith("# The settings of this run"):
-        names = list(READING)
+        names = list(OF_THE_FILE)
     else:
         return None
-    detected = {name: settings[name] for name in names if name in READING and name in settings}
+    detected = {name: settings[name] for name in names if name in settings}
     return Saved(detected, _DETECTED in text, text.partition(_DIGESTS)[2].partition("\n")[0].split())
 
 
@@ -140,10 +140,10 @@ def written(
     if "layout" not in content or "by" not in content:
         lines.append("# The files were read in different ways, so only what they share is spelt out.")
     content = {name: _whole(value) for name, value in content.items()}
-    if selects(content) and len(seasons) <= 20:
+    if selecting(route, content) and len(seasons) <= 20:
         lines.append(" ".join([_DIGESTS, *dict.fromkeys(part for season in seasons for part in digests(*season))]))
     # The parts are marked by comments, so that papermill and other programs can still take the file as it is.
-    detected = {key: value for key, value in content.items() if key in READING and settings.get(key) is None}
+    detected = {key: value for key, value in content.items() if key != "data" and settings.get(key) is None}
     stated = {key: value for key, value in content.items() if key not in detected}
     for heading, part in ((_DETECTED, detected), (_STATED, stated)):
         lines += [

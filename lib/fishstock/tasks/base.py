@@ -33,11 +33,15 @@ Drawing = Callable[[], tuple["Axes", str]]
 
 
 class Exhibit(NamedTuple):
-    """A table of a report. `headers` put its columns into words, and one that ends in (%) stands over shares."""
+    """A table of a report. `headers` put its columns into words, and one that ends in (%) stands over shares.
+
+    One that only has the numbers behind a figure is saved, and is not `in_report`.
+    """
 
     frame: "pd.DataFrame"
     caption: str
     headers: Mapping[str, str] = MappingProxyType({})
+    in_report: bool = True
 
 
 class Analysis(ABC, Generic[Chosen, Inputs, Fit]):
@@ -67,6 +71,14 @@ class Analysis(ABC, Generic[Chosen, Inputs, Fit]):
     @abstractmethod
     def explain(self, fit: Fit, options: Chosen) -> Answer:
         """The results, with the sentences and the warnings that go with them."""
+
+    def lead(self, samples: Sequence[Inputs], options: Chosen) -> list[Answer] | None:
+        """Each sample's estimate, its limits and every warning, if those are much quicker to find than the rest."""
+        return None
+
+    def paths(self, fit: Fit, options: Chosen) -> "pd.DataFrame | None":
+        """Any simulated futures, with a row for each path and year."""
+        return None
 
     def tables(self, fit: Fit, options: Chosen) -> dict[str, Exhibit]:
         """The report's tables, by the names of their CSV files."""

@@ -173,7 +173,7 @@ def test_pairs_with_no_density_dependence_give_the_reason_for_no_kobe_plot():
 def test_the_printed_command_chains_to_the_same_msy(tmp_path, capsys):
     options = [word for name, path in PATHS.items() if name != "data" for word in ("-p", name, path)]
     options += ["-p", "natural_mortality", 0.3, "-p", "tuning", "all", "-p", "peels", 2, "-p", "m_before_spawning", 0.5]
-    assert fishstock("run", "ishioka1985", PATHS["data"], "--out", tmp_path, *options) == 0
+    assert fishstock("run", "ishioka1985", PATHS["data"], "--out", tmp_path, "--verbose", *options) == 0
     results = json.loads((tmp_path / "results.json").read_text())
     assert len(results["figures"]) >= 8 and any("kobe" in one["file"] for one in results["figures"])
     life = pd.read_csv(tmp_path / "tables/life_history.csv")

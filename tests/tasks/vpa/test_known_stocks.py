@@ -69,7 +69,7 @@ def test_an_age_that_no_index_sees_takes_its_recent_f():
     [
         ("unseen_old_fish", {"tuning": "all"}, "which no survey sees"),
         ("pattern_shift", {}, "two ways of tuning disagree"),
-        ("flat_recruitment", {}, "cannot tell the stock-recruit curves apart"),
+        ("flat_recruitment", {}, "Report each curve"),
         ("unsampled_years", {"data": "catch_zero.dat"}, "No fish at all were caught in 2019, 2020"),
         ("half_years", {"by": "half", "season_name": "1"}, "far too small"),
     ],
@@ -109,7 +109,7 @@ def test_a_catch_file_given_alone_names_the_files_that_lie_unused_beside_it():
 def test_two_catch_files_in_a_folder_stop_the_run_until_one_is_moved(tmp_path):
     folder = shutil.copytree(EXAMPLES / "vpa", tmp_path / "stock")
     shutil.copy(folder / "cn.dat", folder / "cn_old.dat")
-    with pytest.raises(InputError, match="Move all but one out of the folder"):
+    with pytest.raises(InputError, match="Choose one with `catch_file`"):
         fishstock.vpa(folder)
     (folder / "cn.dat").unlink()
     assert fishstock.vpa(folder, bootstrap=0).estimate == fishstock.vpa(EXAMPLES / "vpa", bootstrap=0).estimate

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from fishstock.methods.season import Season
+from fishstock.methods.season import Season, valid_season
 from fishstock.reading.calendar import Calendar
 from fishstock.reading.errors import Cure, quoted
 from fishstock.reading.header_words import label_at, means
@@ -72,7 +72,8 @@ def _catch(table: Table, effort: np.ndarray, effort_name: str, named: bool) -> n
 def catch_unit(table: Table) -> str:
     """The unit that the catch's header states, less any 'per trap'."""
     units = table.records.units
-    return re.split(r"\bper\b|/", with_slash(units.get("catch") or units.get("cpue") or ""))[0].strip()
+    unit = units.get("catch") or units.get("cpue") or ""
+    return unit and re.split(r"\bper\b|/", with_slash(unit))[0].strip()
 
 
 def _once_a_trip(table: Table, calendar: Calendar, effort: np.ndarray, effort_name: str) -> np.ndarray:
@@ -118,8 +119,9 @@ def season_from(
     table.refuse((catch > 0) & (effort == 0), effort_name, "is no effort, but the row has a catch. Fill in the effort.")
     if calendar.times.size < len(table) and effort_name in table:
         effort = _once_a_trip(table, calendar, effort, effort_name)
-    season = Season(calendar.total(catch), calendar.total(effort), calendar.times)
-    table.require(int(season.fished.sum()), least, f"{calendar.step}s with fishing")
-    if closed := int((~season.fished).sum()):
+    season = valid_season(calendar.total(catch), calendar.total(effort), calendar.times)
+    fished = int(np.count_nonzero(season.fished))
+    table.require(fished, least, f"{calendar.step}s with fishing")
+    if closed := season.fished.size - fished:
         table.log.notes.append(f"{calendar.step.capitalize()}s with no effort count as closed: {closed} of them.")
     return season

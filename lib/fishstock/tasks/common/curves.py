@@ -1,6 +1,6 @@
 """Stock-recruit curves fitted to pairs: their result keys, their tables and their figure."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -36,9 +36,16 @@ def curve_name(form: str) -> str:
     return {"ricker": "Ricker", "beverton_holt": "Beverton-Holt"}.get(form, form.replace("_", "-"))
 
 
-def all_fits(pairs: Pairs, confidence: float = 0.95) -> dict[str, RecruitmentFit]:
-    """Every form of curve, fitted to the same pairs."""
-    return {form: fit_recruitment(pairs.spawners, pairs.recruits, form, confidence) for form in FORMS}
+def all_fits(
+    pairs: Pairs, confidence: float = 0.95, beta: float | None = None, forms: Sequence[str] = FORMS
+) -> dict[str, RecruitmentFit]:
+    """Each form of curve, fitted to the same pairs. `beta` fixes the hockey stick's break."""
+    return {
+        form: fit_recruitment(
+            pairs.spawners, pairs.recruits, form, confidence, beta if form == "hockey_stick" else None
+        )
+        for form in forms
+    }
 
 
 def add_curve(answer: Answer, fit: RecruitmentFit) -> None:
@@ -63,7 +70,15 @@ def curve_tables(pairs: Pairs, fits: Mapping[str, RecruitmentFit], form: str) ->
     what = f"The recruits of each year's spawners on the {curve_name(form)} curve"
     fit = fit_table(labels, pairs.recruits, fitted, np.log(pairs.recruits / fitted), what, "log")
     fit.frame.insert(0, "spawners", pairs.spawners)
-    return {"recruitment": Exhibit(rows.T.rename_axis("curve"), caption, CURVE_HEADERS), "fit": fit}
+    spawners = pd.Index(np.linspace(0, 1.1 * pairs.spawners.max(), 101), name="spawners")
+    lines = pd.DataFrame(
+        {name: one.curve.recruits(spawners.to_numpy()) for name, one in fits.items() if one.curve}, spawners
+    )
+    return {
+        "recruitment": Exhibit(rows.T.rename_axis("curve"), caption, CURVE_HEADERS),
+        "fit": fit,
+        "curves": Exhibit(lines, "The recruits on each fitted curve.", in_report=False),
+    }
 
 
 def draw_curves(pairs: Pairs, fits: Mapping[str, RecruitmentFit]) -> tuple["Axes", str]:

@@ -16,6 +16,7 @@ if TYPE_CHECKING:
 _SCALES = {
     "standardised": ("Residual (SD)", "A residual is their difference, over its standard deviation."),
     "log": ("Residual (ln)", "A residual is the logarithm of their ratio."),
+    "rate": ("Residual (catch rate)", "A residual is the difference in the catch per effort."),
     "plain": ("Residual", "A residual is their difference."),
 }
 

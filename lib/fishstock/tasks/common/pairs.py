@@ -37,7 +37,7 @@ class PairOptions(CommonOptions):
         None, "the years from a row's spawners to the row of their recruits", number(0, 100, whole=True), "0"
     )
     first_year: int | None = option(None, "the first year of spawning to fit", YEAR, "the first")
-    last_year: int | None = option(None, "the last year of spawning to fit", YEAR, "the last")
+    last_year: int | None = option(None, "the last year of spawning to fit", YEAR, "the last", selects=True)
 
 
 @dataclass(frozen=True)

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from itertools import pairwise
 
 from fishstock.reading import forms
@@ -196,6 +197,7 @@ class Form(forms.Form):
 ANY_FORM = Form("any", ())
 
 
+@lru_cache(maxsize=4096)
 def is_headed(header: str, *names: str) -> bool:
     """Whether a header is a usual one for any of these columns."""
     return any(means(header, name, ANY_FORM, surely=True) for name in names)

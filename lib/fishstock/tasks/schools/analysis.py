@@ -160,12 +160,11 @@ def _mean_size(answer: Answer, data: SchoolInput, fit: LikelihoodFit, confidence
 
 def _check_largest(answer: Answer, data: SchoolInput) -> None:
     """The law falls off so fast that no school is twenty times the size of the next largest."""
-    filled = data.counted.select(data.counted.count > 0)
-    if filled.count.size > 2 and filled.count[-1] == 1 and filled.lower[-1] > 20 * filled.upper[-2]:
+    sizes = np.sort(data.counted.lower[data.counted.count > 0] if data.sizes is None else data.sizes)
+    if sizes.size > 2 and sizes[-1] > 20 * sizes[-2]:
         answer.add_warning(
-            f"One school, of at least {roughly(filled.lower[-1])} {data.unit}, is over twenty times the size of any "
-            "other. "
-            "Check it for a slip or a change of unit.",
+            f"A school of {figure(sizes[-1])} {data.unit} is over twenty times the size of any other. Check it for a "
+            "slip or a change of unit.",
             "doubt.outlier",
         )
 

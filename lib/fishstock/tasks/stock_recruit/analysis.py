@@ -1,6 +1,6 @@
 """The answer for spawners and recruits alone: the curve and, if the recruits are adults, the harvest that it allows."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import partial
 from math import inf, isfinite
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -58,11 +58,12 @@ def _curve(answer: Answer, data: PairsInput, fit: RecruitmentFit, confidence: fl
     limits = (fit.alpha, min(alphas), max(alphas))
     if fit.form == "constant":
         return f"Median recruitment (alpha) is about {estimate_text(limits, 'recruits', confidence)}."
+    bend = f", so that it breaks at {roughly(1 / fit.beta, 4)} spawners" if fit.form == "hockey_stick" else ""
     return (
         "At low stock size, the productivity (alpha) is about "
         f"{estimate_text(limits, 'recruits per unit of spawners', confidence)}. This is from the "
         f"{curve_name(fit.form)} curve, fitted to {data.pairs.spawners.size} pairs, whose density dependence (beta) "
-        f"is {roughly(fit.beta)}. Log recruitment varies about it with a standard deviation of {fit.sigma:.2f}."
+        f"is {roughly(fit.beta)}{bend}. Log recruitment varies about it with a standard deviation of {fit.sigma:.2f}."
     )
 
 
@@ -98,7 +99,7 @@ def _harvest(answer: Answer, data: PairsInput, fits: Mapping[str, RecruitmentFit
         "doubt.returns",
     )
     rival = "beverton_holt" if form == "ricker" else "ricker"
-    if curve := fits[rival].curve:
+    if rival in fits and (curve := fits[rival].curve):
         spawners, _, answer.values["msy_other_curve"] = escapement_at_msy(curve)
         answer.what_if += (
             f" Under the {curve_name(rival)} curve, MSY would be {roughly(answer.values['msy_other_curve'])}, from an "
@@ -166,7 +167,11 @@ class PairsAnalysis(Analysis[Options, PairsInput, PairsFit]):
     meanings, main = MEANINGS, ("alpha", "alpha_lower", "alpha_upper")
 
     def fit(self, data: PairsInput, options: Options) -> PairsFit:
-        return PairsFit(data, all_fits(data.pairs, options.confidence))
+        return PairsFit(data, all_fits(data.pairs, options.confidence, options.beta))
+
+    def lead(self, samples: Sequence[PairsInput], options: Options) -> list[Answer]:
+        fits = (all_fits(data.pairs, options.confidence, options.beta, [options.recruitment]) for data in samples)
+        return [self.explain(PairsFit(*fit), options) for fit in zip(samples, fits)]
 
     def explain(self, fit: PairsFit, options: Options) -> Answer:
         answer = Answer()

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from fishstock.reading.parameters import flag, option
+from fishstock.reading.parameters import POSITIVE, flag, option
 from fishstock.tasks.common.pairs import PairOptions
 
 
@@ -15,4 +15,8 @@ class Options(PairOptions):
         "whether recruits are returning adults, counted as spawners are",
         flag,
         "if the headers say escapement or returns",
+    )
+
+    beta: float | None = option(
+        None, "for a hockey stick whose break is fixed, 1 over the spawners there", POSITIVE, "fitted"
     )

@@ -23,6 +23,7 @@ from fishstock.tasks.base import Analysis, Drawing, Exhibit
 from fishstock.tasks.common.curves import CURVE_MEANINGS, add_curve, curve_name, curve_tables, draw_curves
 from fishstock.tasks.common.fit_table import residual_figure
 from fishstock.tasks.common.pairs import Pairs
+from fishstock.tasks.common.per_recruit_table import per_recruit_table
 from fishstock.tasks.common.sensitivity import at_half_and_double
 from fishstock.tasks.sustainable_yield.fit import YieldFit, fit_yield, spawning_curve, yield_curve
 from fishstock.tasks.sustainable_yield.options import Options
@@ -317,7 +318,10 @@ class YieldAnalysis(Analysis[Options, StockInput, YieldFit]):
 
         data = fit.data
         found = curve_tables(data.pairs, fit.fits, options.recruitment) if data.pairs else {}
-        if data.pairs and _units_agree(_spawning_share(data.pairs, float(fit.spawning(0.0)))):
+        is_usable = not data.pairs or _units_agree(_spawning_share(data.pairs, float(fit.spawning(0.0))))
+        most_f = 4 * equilibrium.f_01(fit.yields)
+        found["per_recruit"] = per_recruit_table(fit.spawning, fit.yields, fit.curve if is_usable else None, most_f)
+        if data.pairs and is_usable:
             for form, one in fit.fits.items():
                 if one.curve and 0 < (best := Stock(one.curve, fit.spawning, fit.yields).optimum()).f_msy < inf:
                     found["recruitment"].frame.loc[form, ["msy", "f_msy"]] = best.msy, best.f_msy

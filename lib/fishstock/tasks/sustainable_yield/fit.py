@@ -40,7 +40,7 @@ def fit_yield(data: StockInput, options: Options) -> YieldFit:
     """The curve comes from the pairs, from alpha and beta, or from the steepness."""
     curve, fits = None, {}
     if data.pairs:
-        fits = all_fits(data.pairs, options.confidence)
+        fits = all_fits(data.pairs, options.confidence, options.beta)
         curve = fits[options.recruitment].curve
     elif options.alpha:
         curve = make_curve(options.recruitment, options.alpha, options.beta or nan)

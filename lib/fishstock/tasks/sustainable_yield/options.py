@@ -39,6 +39,8 @@ class Options(PairOptions):
     def check(self) -> None:
         """The curve comes from its parameters or from data, never from a mixture."""
         alpha, beta, constant = self.alpha, self.beta, self.recruitment == "constant"
+        if beta and not alpha and self.recruitment == "hockey_stick" and not self.steepness:
+            beta = None  # its break is fixed, and its slope fitted
         if self.stock_recruit and (alpha or beta):
             raise InputError("Give either `stock_recruit` or `alpha` and `beta`, not both.")
         if (self.steepness is None) != (self.r0 is None):
@@ -53,6 +55,9 @@ class Options(PairOptions):
         if constant and beta:
             raise InputError("beta: constant recruitment has none. Give only `alpha`, the number of recruits.")
         if not constant and (alpha is None) != (beta is None):
-            raise InputError(f"The {self.recruitment} curve needs both `alpha` and `beta`. Give the other too.")
+            raise InputError(
+                f"The {self.recruitment} curve needs both `alpha` and `beta`. Give the other too. Only a hockey_stick "
+                "can be fitted with `beta` fixed."
+            )
         if self.spawning == "average" and (self.f_before_spawning or self.m_before_spawning):
             raise InputError("`f_before_spawning` and `m_before_spawning` apply to one date. Set `spawning` to start.")

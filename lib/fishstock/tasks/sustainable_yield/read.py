@@ -160,6 +160,8 @@ def prepare(table: Table, options: Options) -> StockInput:
     for name in ("recruit_lag", "first_year", "last_year"):
         if getattr(options, name) and not options.stock_recruit:
             raise InputError(f"{name}: it applies to spawners and recruits. Give those with `stock_recruit`.")
+    if options.beta and not (options.alpha or options.stock_recruit):
+        raise InputError("beta: give `alpha` too, or the spawners and recruits to fit it to, with `stock_recruit`.")
     table.require(len(table), 2, "ages")
     if len(table) > MOST_AGES:
         raise InputError(f"{table.records.name}: past the limit of {MOST_AGES} ages. Give one row a year, or use `by`.")

@@ -3,8 +3,8 @@
 The last year of catches is Y. Y + 1 is the intermediate year, and Y + 2 the advice year.
 """
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from math import inf, nan
 
 import numpy as np
@@ -81,6 +81,7 @@ class Advice:
     dropped: float | None
     previous: Previous | None
     is_lowered: bool = False
+    paths: Mapping[str, np.ndarray] = field(default_factory=dict)
 
     @property
     def year(self) -> int:
@@ -140,7 +141,7 @@ def _rule(data: AssessedTable, life: Biology, start: State) -> tuple[Rule, Futur
             f"lower F ({roughly(trigger) if trigger else 'none is set'}). Lower `ssb_ban`, or give a higher "
             "`ssb_trigger`."
         )
-    buffer = options.buffer or (0.8 if is_japan else 1.0)
+    buffer = (0.8 if is_japan else 1.0) if options.buffer is None else options.buffer
     target = options.ssb_target or (msy.ssb if msy else None)
     fishing = msy.fishing if msy else target_f
     assert fishing is not None
@@ -186,7 +187,10 @@ def _f_that_leaves(steady: _Future, ssb: float) -> float | None:
 
 def _lowered_f(rule: Rule, steady: _Future) -> float | None:
     """ICES's F if the sloping rule would leave the stock below its limit: one that just restores it, or else 0."""
-    if not rule.ssb_limit or steady.next_ssb(steady.under(rule.policy))[0] >= rule.ssb_limit:
+    if (
+        not (rule.ssb_limit and rule.buffer * rule.target_f)
+        or steady.next_ssb(steady.under(rule.policy))[0] >= rule.ssb_limit
+    ):
         return None
     return _f_that_leaves(steady, rule.ssb_limit) or 0.0
 
@@ -233,7 +237,8 @@ def _chances(ssb: np.ndarray, rule: Rule) -> tuple[np.ndarray, np.ndarray]:
 
 def _projection(
     data: AssessedTable, rule: Rule, central: _Future, uncertain: _Future, lowered: float | None
-) -> dict[str, np.ndarray]:
+) -> tuple[dict[str, np.ndarray], dict[str, np.ndarray]]:
+    """The central projection with its limits, and each year's value on every path."""
     years, confidence = len(central.factors), data.options.confidence
     found = {"year": data.tables.years[-1] + np.arange(1, years + 1)}
     policies = [rule.policy] * (years - 1)
@@ -243,17 +248,16 @@ def _projection(
             *[sparing_the_limit(central.life, central.curve, rule.policy, rule.ssb_limit)] * (years - 2),
         ]
     best, spread = (future.following(policies) for future in (central, uncertain))
+    futures = {}
     for name in ("recruits", "mean_f", "ssb", "catch"):
+        futures[name] = np.vstack([getattr(uncertain.intermediate, name), getattr(spread, name)])
         found[name] = np.vstack([getattr(central.intermediate, name), getattr(best, name)]).mean(1)
         if name in ("ssb", "catch"):
-            paths = np.vstack([getattr(uncertain.intermediate, name), getattr(spread, name)])
             found[f"{name}_lower"], found[f"{name}_upper"] = np.quantile(
-                paths, [(1 - confidence) / 2, (1 + confidence) / 2], axis=1
+                futures[name], [(1 - confidence) / 2, (1 + confidence) / 2], axis=1
             )
-    found["p_above_target"], found["p_below_limit"] = _chances(
-        np.vstack([uncertain.intermediate.ssb, spread.ssb]), rule
-    )
-    return found
+    found["p_above_target"], found["p_below_limit"] = _chances(futures["ssb"], rule)
+    return found, futures
 
 
 def _buffer_row(rule: Rule, central: _Future, uncertain: _Future) -> Row:
@@ -267,7 +271,7 @@ def _buffer_row(rule: Rule, central: _Future, uncertain: _Future) -> Row:
 
 def _assumed_share(start: State, steady: _Future, rule: Rule) -> float:
     life = steady.life
-    per_fish = life.yield_per_fish(float(steady.under(rule.policy).mean_f[0, 0]) or rule.target_f)
+    per_fish = life.yield_per_fish(float(steady.under(rule.policy).mean_f[0, 0]) or rule.target_f or 0.1)
     known = age_one_year(start.numbers[0] * life.survival(steady.intermediate.mean_f[0, 0]), life.plus_group)
     numbers = with_recruits(life, steady.curve, steady.intermediate.after, steady.factors[1])[0][0]
     return float(1 - known @ per_fish / (numbers @ per_fish))
@@ -287,7 +291,7 @@ def _check(data: AssessedTable) -> None:
         )
 
 
-def advise(data: AssessedTable) -> Advice:
+def advise(data: AssessedTable, with_paths: bool = False) -> Advice:
     """The advised catch rests on the VPA's best estimate. Limits and chances come from its refits."""
     _check(data)
     refuse_other_scales(data)
@@ -323,7 +327,7 @@ def advise(data: AssessedTable) -> Advice:
         uncertain = future(starts, factors)
         bar.update()
         lowered = None if is_japan else _lowered_f(rule, steady)
-        projection = _projection(data, rule, central, uncertain, lowered)
+        projection, futures = _projection(data, rule, central, uncertain, lowered)
         bar.update()
         alternatives = _options(data, rule, status_quo, steady, uncertain, lowered)
         risk = uncertain.risk(float(projection["catch"][1]), rule.ssb_limit)
@@ -345,4 +349,5 @@ def advise(data: AssessedTable) -> Advice:
         dropped,
         previous,
         lowered is not None,
+        futures if with_paths else {},
     )

@@ -63,6 +63,8 @@ def _basis(data: TableInput, advice: Advice) -> str:
         name = "the Japanese rule, which"
     elif rule.ssb_limit and rule.ssb_trigger:
         name = "the ICES rule, which"
+    if not rule.buffer * rule.target_f:
+        return "since the fishery is closed"
     if advice.is_lowered and not advice.catch:
         return f"under {name} stops fishing, since no catch is small enough to leave the stock above its limit"
     if advice.is_lowered:
@@ -146,7 +148,7 @@ def _warn_of_inputs(answer: Answer, data: TableInput, advice: Advice) -> None:
         "advice.retrospective",
     )
     answer.warn(
-        advice.assumed_share > 0.5,
+        advice.assumed_share > 0.5 and advice.catch,
         f"{advice.assumed_share:.0%} of the advised catch comes from year classes that have not been seen yet, so it "
         "rests mostly on the recruitment that was assumed.",
         "advice.unseen_recruits",

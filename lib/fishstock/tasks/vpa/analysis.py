@@ -1,14 +1,17 @@
 """The analysis of a whole table: its answer, its tables and its figures."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from fishstock.presenting.answer import Answer
 from fishstock.tasks.base import Analysis, Drawing, Exhibit
 from fishstock.tasks.vpa import msy, result_tables, status
 from fishstock.tasks.vpa.fit import TableInput
 from fishstock.tasks.vpa.options import Options
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 _BY_YEAR = ("ssb", "ssb_lower", "ssb_upper", "biomass", "numbers", "recruits", "diagonal_n0", "mean_f", "catch")
 LABELS = {
@@ -35,6 +38,12 @@ class VpaAnalysis(Analysis[Options, TableInput, TableInput]):
 
     def explain(self, fit: TableInput, options: Options) -> Answer:
         return status.explain(fit, options)
+
+    def lead(self, samples: Sequence[TableInput], options: Options) -> list[Answer]:
+        return [status.explain(data, options, in_full=False) for data in samples]
+
+    def paths(self, fit: TableInput, options: Options) -> "pd.DataFrame | None":
+        return result_tables.paths(fit) if options.advice else None
 
     def tables(self, fit: TableInput, options: Options) -> dict[str, Exhibit]:
         return result_tables.tables(fit)

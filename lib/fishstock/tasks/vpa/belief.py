@@ -56,7 +56,7 @@ def _given(data: AssessedTable) -> Iterator[tuple[str, float, str, np.ndarray, f
     """Each given amount, with the history that it belongs to and the factor by which it lies outside that."""
     series = dict.fromkeys(("ssb_limit", "ssb_trigger", "ssb_target"), ("spawning biomass", data.run.ssb))
     series["intermediate_catch"] = ("catch", data.catch)
-    if data.options.recruitment in (None, "constant") and not data.options.beta:
+    if (data.options.recruitment or ("constant" if data.options.advice == "ices" else "")) == "constant":
         series["alpha"] = ("recruitment", data.run.recruits)
     for name, (what, history) in series.items():
         history = history[history > 0]

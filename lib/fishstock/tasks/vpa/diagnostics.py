@@ -27,7 +27,7 @@ def _ages(data: TableInput, which: np.ndarray) -> str:
 
 def check_untuned(answer: Answer, data: TableInput) -> None:
     """Without an index, the last years are an assumption."""
-    moved = np.abs(data.size(data.what_if["half_f"]) - data.size(data.run)) > SETTLED * data.size(data.run)
+    moved = np.abs(data.size(data.rival_runs["half_f"]) - data.size(data.run)) > SETTLED * data.size(data.run)
     first = data.tables.years[moved.argmax()] if moved.any() else data.tables.years[-1]
     answer.add_warning(
         "No survey index tunes this run, so its last years mostly reflect the terminal F that is assumed. Halving "
@@ -98,7 +98,7 @@ def _check_unseen(answer: Answer, data: TableInput) -> None:
 
 
 def _check_late_survey(answer: Answer, data: TableInput) -> None:
-    without = data.what_if.get("no_late_survey")
+    without = data.rival_runs.get("no_late_survey")
     size, theirs = data.size(data.run)[-1], data.size(without)[-1] if without else nan
     answer.warn(
         abs(size / theirs - 1) > MOVED,
@@ -110,7 +110,7 @@ def _check_late_survey(answer: Answer, data: TableInput) -> None:
 
 
 def _tunings_disagree(answer: Answer, data: TableInput) -> bool:
-    other = data.what_if.get("other_tuning")
+    other = data.rival_runs.get("other_tuning")
     size, theirs = data.size(data.run)[-1], data.size(other)[-1] if other else nan
     disagree = bool(abs(np.log(theirs / size)) > np.log(DISAGREE))
     name = "terminal" if data.assessment.all_ages else "all"

@@ -1,12 +1,13 @@
 """The tables that go with a stock's catches: which file or worksheet holds each, and in what layout."""
 
+import re
 from dataclasses import replace
 
 from fishstock.reading import lowestoft
 from fishstock.reading.cross_tables import cross_records, find_cross_table
 from fishstock.reading.errors import InputError, MissingColumn
 from fishstock.reading.extraction import read_records
-from fishstock.reading.header_words import locate_all
+from fishstock.reading.header_words import label_at, locate_all, text_of
 from fishstock.reading.headers import likeliest_header
 from fishstock.reading.options import CommonOptions
 from fishstock.reading.parameters import as_list
@@ -14,7 +15,7 @@ from fishstock.reading.records import Records
 from fishstock.reading.sources import Source, open_source
 from fishstock.tasks.common.catch_at_age import COHORT
 from fishstock.tasks.common.stock_files import STOCK_COLUMNS, named_sheet
-from fishstock.tasks.common.vocabulary import YEARLY, Form
+from fishstock.tasks.common.vocabulary import YEARLY, Form, is_headed
 from fishstock.tasks.vpa.options import Options
 
 LONG = Form(
@@ -26,6 +27,7 @@ LONG = Form(
 LONG_INDICES = Form("indices, one row for each value", ("index", "year", "value"), (), YEARLY)
 INDEX_SETTINGS = Form("index settings", ("index", "follows"), ("first_age", "last_age", "age", "timing", "b"))
 BIOLOGY = ("natural_mortality", "weight", "maturity", "catch_weight", "f_before_spawning", "m_before_spawning")
+_DECIMAL_YEAR = re.compile(r"(\d{4})[.,](\d+)")
 COMPANIONS = (*BIOLOGY, "indices", "index_settings")
 
 
@@ -54,8 +56,27 @@ def _biology(source: Source, name: str, options: Options) -> Records:
 
 
 def _indices(source: Source, options: Options) -> Records:
+    """A year such as 2001.75 gives its rows the `fraction` of the year that has passed."""
     if surveys := lowestoft.read_surveys(source):
         return surveys
+    fractions, grids = {}, []
+    for grid in source.worksheets:
+        header = next((row for row in grid.top if any(is_headed(text_of(cell), "year") for cell in row)), [])
+        at = next((at for at, cell in enumerate(header) if is_headed(text_of(cell), "year")), None)
+        rows = [list(row) for row in grid.all_rows] if at is not None else []
+        for number, row in enumerate(rows, 1):
+            if at is not None and (found := _DECIMAL_YEAR.fullmatch(label_at(row, at))):
+                row[at], fractions[number] = found[1], float(f"0.{found[2]}")
+        grids.append(replace(grid, rows=iter(rows)) if rows else grid)
+    if not any(fractions.values()):
+        return _in_whole_years(source, options)
+    records = _in_whole_years(replace(source, worksheets=grids), options)
+    for record in records.rows:
+        record.cells["fraction"] = fractions.get(record.number, 0.0)
+    return records
+
+
+def _in_whole_years(source: Source, options: Options) -> Records:
     try:
         records = _long(source, LONG_INDICES, options)
         years, names = ({row.cells[name] for row in records.rows} for name in ("year", "index"))

@@ -79,6 +79,10 @@ def prepare(catches: Table, options: Options) -> TableInput:
             f"biomass_unit: the files' own units give {stated}, not {options.biomass_unit}. It names a unit and "
             "converts nothing, so leave it out, or correct the headers."
         )
+    if options.jackknife and len(data.surveys) < 2:
+        raise InputError(
+            "jackknife: it leaves out each index in turn, and so needs two or more. Give them with `indices`."
+        )
     if options.advice and data.measure != "ssb":
         raise InputError("advice: it needs the spawning biomass. Give `weight` and `maturity`.")
     return data
@@ -86,5 +90,5 @@ def prepare(catches: Table, options: Options) -> TableInput:
 
 def verify(data: TableInput, in_full: bool) -> None:
     """Make the first run or, `in_full`, all of them, so that any refusal comes before a report is begun."""
-    for part in ("run", "peels", "limits", "what_if", "advice") if in_full else ("run",):
+    for part in ("run", "peels", "limits", "advice") if in_full else ("run",):
         getattr(data, part)

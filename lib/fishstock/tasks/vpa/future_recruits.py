@@ -58,7 +58,11 @@ def _check(data: AssessedTable, form: str, count: int, needs_fit: bool) -> None:
     constant = Cure({"recruitment": "constant"}, "To hold recruitment constant")
     if form == "constant" and options.beta:
         raise InputError("beta: constant recruitment has none. Choose a curve with `recruitment`, or leave `beta` out.")
-    if form != "constant" and (options.alpha is None) != (options.beta is None):
+    if (
+        form != "constant"
+        and (options.alpha is None) != (options.beta is None)
+        and (options.alpha or form != "hockey_stick")
+    ):
         raise InputError("An agreed curve needs both `alpha` and `beta`. Give the other too, or leave both out.")
     if form != "constant" and data.tables.ages[0] == 0 and table.maturity[-options.terminal_years :, 0].any():
         raise InputError(
@@ -90,7 +94,11 @@ def future_recruits(data: AssessedTable, form: str, problem: str = "") -> Future
     fits_rho = options.autocorrelation is None and is_japan
     if not problem:
         _check(data, form, int(used.sum()), is_fitted or options.sigma is None or fits_rho)
-    if is_fitted or options.alpha is None:
+    has_break = form == "hockey_stick" and options.beta and not options.alpha
+    if has_break:
+        curve = fit_recruitment(spawners[used], recruits[used], form, beta=options.beta).curve
+        assert curve
+    elif is_fitted or options.alpha is None:
         curve, failure = _fitted(form, spawners[used], recruits[used])
         if curve is None:
             return future_recruits(data, "constant", f"the curve cannot be fitted, as {failure}")
@@ -103,9 +111,9 @@ def future_recruits(data: AssessedTable, form: str, problem: str = "") -> Future
     fitted = residuals[used]
     sigma, rho = options.sigma, options.autocorrelation or 0.0
     if sigma is None:
-        sigma = float(np.sqrt(fitted @ fitted / max(fitted.size - (1 if form == "constant" else 2), 1)))
+        sigma = float(np.sqrt(fitted @ fitted / max(fitted.size - (1 if form == "constant" or has_break else 2), 1)))
     if fits_rho:
         rho = float(np.clip(fitted[1:] @ fitted[:-1] / (fitted @ fitted + 1e-300), 0, MOST_AUTOCORRELATION))
     corrects = is_japan if options.bias_correction is None else options.bias_correction
     model = Recruitment(curve, sigma, rho, corrects, float(np.nan_to_num(residuals[-1])))
-    return FutureRecruits(form, model, fitted, spawners[used], is_fitted, problem)
+    return FutureRecruits(form, model, fitted, spawners[used], is_fitted and not has_break, problem)

@@ -125,6 +125,29 @@ def _check_stock(index: Index, file: str, tables: Tables) -> None:
         )
 
 
+def _timed(index: Index, series: Series, catches: Table) -> Index:
+    """Decimal years give the timing, unless the settings do."""
+    fractions = [
+        series.table.rows[at].cells.get("fraction")
+        for at in series.rows
+        if not is_missing(series.table.rows[at].cells["value"])
+    ]
+    if not any(fractions):
+        return index
+    timing, name = float(np.mean(np.array(fractions, float))), quoted(series.name)
+    if not index.timing:
+        catches.log.notes.append(
+            f"The years of {name} are decimal, so its timing is their mean fraction, {timing:.3g}."
+        )
+    elif abs(index.timing - timing) > 0.1:
+        catches.log.add_warning(
+            f"The settings put {name} at {index.timing:g} of the year, but its dates put it at {timing:.2g}. The "
+            "settings were used.",
+            "vpa.timing_differs",
+        )
+    return replace(index, timing=index.timing or timing)
+
+
 def read_indices(catches: Table, tables: Tables, options: Options) -> list[Index]:
     """The indices that are used, in the order of their settings or of the survey files."""
     if "indices" not in catches.records.companions:
@@ -141,6 +164,7 @@ def read_indices(catches: Table, tables: Tables, options: Options) -> list[Index
     for key, fields in choose(catches, found, tables).items():
         series = found[key]
         index = Index(series.name, np.zeros(0, dtype=int), np.zeros(0), **fields)
+        index = replace(_timed(index, series, catches), fleet=series.survey if series.is_lowestoft else "")
         values = {}
         for year, value in sorted(_values(series, years_in[id(series.table)], dropped).items()):
             reason = _reason_to_drop(year, index, tables, late, options)

@@ -35,6 +35,9 @@ def _numbers_or_file(each: Converter) -> Converter:
     def convert(value: Any) -> Any:
         if isinstance(value, int | float) or getattr(value, "ndim", None) == 0:
             return each(value)
+        if getattr(value, "ndim", None) == 1 and hasattr(value, "iloc") and not any(value.index.names):
+            is_numbered = list(value.index) == list(range(len(value)))
+            value = value.tolist() if is_numbered else value.rename("value").rename_axis("age")
         is_text = isinstance(value, str) and re.fullmatch(r"\[?[-+\d.,eE%\s．]+\]?|nan|inf", value)
         is_list = isinstance(value, list | tuple) and not any(isinstance(one, dict) for one in value)
         if is_text or is_list or (getattr(value, "ndim", None) == 1 and not hasattr(value, "iloc")):
@@ -106,11 +109,11 @@ class AdviceOptions(CommonOptions):
     target_f: float | None = option(
         None,
         "the rule's mean F",
-        number(0, 10, inclusive=False),
+        number(0, 10),
         "F at MSY, or at 40% of unfished spawning per recruit",
     )
     buffer: float | None = option(
-        None, "the factor on that F (Japan's beta)", number(0, 10, inclusive=False), "0.8 for japan, 1 for ices"
+        None, "the factor on that F (Japan's beta); 0 closes the fishery", number(0, 10), "0.8 for japan, 1 for ices"
     )
     ssb_target: float | None = option(None, "the spawning biomass to aim for", POSITIVE, "from MSY, if there is one")
     ssb_limit: float | None = option(
@@ -171,7 +174,7 @@ class Options(AdviceOptions):
         None, "the age from which to pool the table", number(1, 200, whole=True), "no pooling"
     )
     first_year: int | None = option(None, "the first year of catches to use", YEAR, "the first")
-    last_year: int | None = option(None, "the last year of catches to use", YEAR, "the last")
+    last_year: int | None = option(None, "the last year of catches to use", YEAR, "the last", selects=True)
     oldest_f_ratio: float = option(1.0, "the oldest age's F over that of the age before", number(0.01, 10))
     terminal_years: int = option(3, "the recent years that give the pattern of F by age", number(1, 100, whole=True))
     indices: str | Source | list[str | Source] | None = option(
@@ -196,6 +199,7 @@ class Options(AdviceOptions):
     index_variance: str = option("common", "the indices' variance: common or separate", choice("common", "separate"))
     ridge: float = option(0.0, "the weight of the penalty on large F, from 0 to below 1", _below_one)
     peels: int = option(0, "the years to remove, one by one, in a retrospective analysis", number(0, 100, whole=True))
+    jackknife: bool = option(False, "whether to repeat the run without each index in turn", flag)
     mean_f_ages: list[float] | None = option(None, "the first and last age of mean F, as 2,4", number_range, "all")
     f_before_spawning: ByAge = _before_spawning("F")
     m_before_spawning: ByAge = _before_spawning("M")

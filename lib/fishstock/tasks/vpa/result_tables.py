@@ -1,11 +1,14 @@
 """A whole table's results as DataFrames, with their captions and their columns in words."""
 
-from typing import TYPE_CHECKING
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from fishstock.methods.assessment import Run
 from fishstock.tasks.base import Exhibit
 from fishstock.tasks.common.fit_table import fit_table
+from fishstock.tasks.common.per_recruit_table import per_recruit_table
 from fishstock.tasks.vpa import msy, sheet
 from fishstock.tasks.vpa.advice import Advice
 from fishstock.tasks.vpa.fit import TableInput
@@ -100,6 +103,58 @@ def _fit(data: TableInput) -> dict[str, Exhibit]:
     return {"fit": fit_table(labels, observed, fitted, residual, "Each index, in its own unit", "log")}
 
 
+def _stacked(data: TableInput, runs: Mapping[Any, Run], name: str) -> "pd.DataFrame":
+    """Several runs' series, one below another."""
+    import pandas as pd
+
+    series = {
+        key: pd.DataFrame(
+            {
+                "ssb": run.ssb,
+                "biomass": run.history.biomass,
+                "numbers": run.history.numbers.sum(1),
+                "recruits": run.recruits,
+                "mean_f": run.mean_f,
+            },
+            pd.Index(data.tables.years[: run.ssb.size], name="year"),
+        )
+        for key, run in runs.items()
+    }
+    return pd.concat(series, names=[name])
+
+
+def _behind_figures(data: TableInput) -> dict[str, Exhibit]:
+    import pandas as pd
+
+    catch = pd.DataFrame(data.tables.table.catch, pd.Index(data.tables.years, name="year"), data.age_labels)
+    found = {"catch_at_age": Exhibit(catch, f"The catch at each age, in {data.tables.unit}.", in_report=False)}
+    peels = {year: run for year, run in data.peels.items() if isinstance(run, Run)}
+    groups: list[tuple[str, Mapping[Any, Run], str, str]] = [
+        ("peels", peels, "last_year", "Each run of the retrospective analysis."),
+        ("jackknife", data.jackknife, "without", "The run without each index in turn."),
+        ("sensitivity", data.what_if, "assumption", "The runs under other assumptions."),
+    ]
+    for name, runs, label, text in groups:
+        if runs:
+            found[name] = Exhibit(_stacked(data, runs, label), text, in_report=False)
+    if not msy.obstacle(data):
+        life = msy.biology(data)
+        found["per_recruit"] = per_recruit_table(life.spawning_per_recruit, life.yield_per_recruit, None, 2)
+    return found
+
+
+def paths(data: TableInput) -> "pd.DataFrame":
+    """The simulated futures. They take much memory, so they are made again, from the same seeds."""
+    import pandas as pd
+
+    from fishstock.tasks.vpa.advice import advise
+
+    advice = advise(data, with_paths=True)
+    years, count = advice.projection["year"], advice.paths["ssb"].shape[1]
+    labels = {"path": np.repeat(np.arange(1, count + 1), years.size), "year": np.tile(years, count)}
+    return pd.DataFrame(labels | {name: values.T.ravel() for name, values in advice.paths.items()})
+
+
 def tables(data: TableInput) -> dict[str, Exhibit]:
     """Those of `TABLES` that the data allow, in that order."""
     import pandas as pd
@@ -121,7 +176,7 @@ def tables(data: TableInput) -> dict[str, Exhibit]:
     if data.advice:
         exhibits["options"] = exhibits["options"]._replace(headers=HEADERS | sheet.option_words(data, data.advice))
         exhibits |= sheet.basis_tables(data, data.advice)
-    return exhibits | _fit(data)
+    return exhibits | _fit(data) | _behind_figures(data)
 
 
 def caption(data: TableInput, name: str) -> str:

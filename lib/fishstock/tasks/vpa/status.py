@@ -7,6 +7,7 @@ import numpy as np
 from fishstock.methods.cohort import from_terminal_f
 from fishstock.presenting.answer import Answer, estimate_text, halved_and_doubled, one_value
 from fishstock.presenting.text import roughly
+from fishstock.reading.errors import listing, quoted
 from fishstock.tasks.vpa import advice_answer, diagnostics, msy
 from fishstock.tasks.vpa.advice import Advice
 from fishstock.tasks.vpa.advice_answer import compared
@@ -103,6 +104,14 @@ def _sensitivity(answer: Answer, data: TableInput) -> None:
     if not data.run.tuned:
         sentences.append(halved_and_doubled("the last year's F", None, subject, pair("f"), data.unit))
     answer.brief = sentences[-1]
+    if data.options.jackknife:
+        sizes = {name: data.size(run)[-1] for name, run in data.jackknife.items()}
+        each = (
+            f"{roughly(sizes[name]) if isfinite(sizes.get(name, nan)) else 'unknown'} without {quoted(name)}"
+            for name in data.surveys
+        )
+        answer.brief = f"The {data.measure_name} would be {listing(each)}."
+        sentences.append(answer.brief)
     answer.what_if = " ".join(sentences).strip()
 
 
@@ -195,7 +204,7 @@ def _depletion(data: TableInput) -> str:
 def _advised_status(answer: Answer, data: TableInput, advice: Advice) -> None:
     """With advice, the status is set against the advice's own reference points, so that a report has one MSY."""
     rule, ssb = advice.rule, data.run.ssb[-1]
-    fishing, level = data.run.mean_f[-1] / rule.target_f, rule.ssb_target or rule.ssb_trigger or rule.ssb_limit
+    fishing, level = data.run.mean_f[-1] / (rule.target_f or nan), rule.ssb_target or rule.ssb_trigger or rule.ssb_limit
     if rule.msy:
         peak = rule.msy.fishing * msy.biology(data).selectivity.max()
         answer.values.update(msy=rule.msy.msy, ssb_msy=rule.msy.ssb, mean_f_msy=rule.msy.fishing, f_msy=peak)
@@ -207,6 +216,9 @@ def _advised_status(answer: Answer, data: TableInput, advice: Advice) -> None:
         answer.add_warning(disbelief, "doubt.msy")
         return
     answer.values.update(f_ratio=fishing, ssb_ratio=ssb / rule.ssb_target if rule.ssb_target else None)
+    if not rule.target_f:
+        answer.headline += f" {_depletion(data)}"
+        return
     if level is None:
         answer.headline += f" {_depletion(data)} Fishing mortality is {_relative(fishing)} its target."
         return
@@ -277,11 +289,12 @@ def _series(data: TableInput) -> dict[str, np.ndarray]:
     return {key: values for key, values in found.items() if np.isfinite(values).any()}
 
 
-def explain(data: TableInput, options: Options) -> Answer:
-    """Put a whole table's analysis into keys and sentences."""
+def explain(data: TableInput, options: Options, in_full: bool = True) -> Answer:
+    """Put a whole table's analysis into keys and sentences. The sensitivity checks are made only `in_full`."""
     answer, run = Answer(dict(_series(data)), assumptions=_assumptions(data, options), unit=data.unit), data.run
     _headline(answer, data, options)
-    _sensitivity(answer, data)
+    if in_full:
+        _sensitivity(answer, data)
     if run.tuned:
         diagnostics.check_tuned(answer, data, run.tuned)
         answer.values["index_names"] = [fit.index.name for fit in run.tuned.fits]

@@ -1,5 +1,7 @@
 """A whole table, validated, and its VPA. Each run is made when it is first asked for."""
 
+from collections import defaultdict
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -8,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from fishstock.methods.assessment import Assessment, Run
+from fishstock.methods.tuning import Index
 from fishstock.methods.vpa import NoRecentF, NoSolution, TooFewIndexValues
 from fishstock.reading.errors import Cure, InputError
 from fishstock.reading.records import Log
@@ -15,6 +18,15 @@ from fishstock.tasks.common.sensitivity import at_half_and_double
 from fishstock.tasks.common.units import biomass_unit, fish_unit
 from fishstock.tasks.vpa.options import Options
 from fishstock.tasks.vpa.tables import Tables
+
+
+def _runs(assessments: Mapping[str, Assessment]) -> dict[str, Run]:
+    """Those that have a solution."""
+    runs = {}
+    for name, assessment in assessments.items():
+        with suppress(NoSolution):
+            runs[name] = assessment.run()
+    return runs
 
 
 @dataclass(frozen=True)
@@ -77,20 +89,35 @@ class AssessedTable:
         tried = at_half_and_double(
             "m", lambda factor: replace(usual, table=replace(table, natural=factor * table.natural))
         )
+        return _runs(tried) | self.rival_runs
+
+    @cached_property
+    def rival_runs(self) -> dict[str, Run]:
+        """Those of them that a warning may rest on."""
+        usual, years = self.assessment, self.tables.years.size
         if not usual.indices:
             last_f = self.run.history.fishing[-1]
-            tried |= at_half_and_double("f", lambda factor: replace(usual, terminal_f=list(factor * last_f)))
-        if usual.indices:
-            tried["other_tuning"] = replace(usual, all_ages=not usual.all_ages)
-        if any(index.rows[-1] == len(table.catch) for index in usual.indices):
-            tried["no_late_survey"] = replace(
-                usual, indices=[index.before(len(table.catch)) for index in usual.indices]
-            )
-        runs = {}
-        for name, other in tried.items():
-            with suppress(NoSolution):
-                runs[name] = other.run()
-        return runs
+            return _runs(at_half_and_double("f", lambda factor: replace(usual, terminal_f=list(factor * last_f))))
+        tried = {"other_tuning": replace(usual, all_ages=not usual.all_ages)}
+        if any(index.rows[-1] == years for index in usual.indices):
+            tried["no_late_survey"] = replace(usual, indices=[index.before(years) for index in usual.indices])
+        return _runs(tried)
+
+    @property
+    def surveys(self) -> dict[str, list[Index]]:
+        """The indices by their fleet if there are several fleets, and else singly."""
+        indices, found = self.assessment.indices, defaultdict(list)
+        by_fleet = len({index.fleet or index.name for index in indices}) > 1
+        for index in indices:
+            found[(by_fleet and index.fleet) or index.name].append(index)
+        return found
+
+    @cached_property
+    def jackknife(self) -> dict[str, Run]:
+        """The runs without each survey in turn, if they were asked for."""
+        usual, surveys = self.assessment, self.surveys if self.options.jackknife else {}
+        others = {name: [one for other, own in surveys.items() if other != name for one in own] for name in surveys}
+        return _runs({name: replace(usual, indices=indices) for name, indices in others.items()})
 
     @cached_property
     def refits(self) -> np.ndarray | None:

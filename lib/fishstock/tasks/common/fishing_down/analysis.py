@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from fishstock.methods import cohort, depletion
-from fishstock.methods.passes import PassEstimates, two_unequal_passes
+from fishstock.methods.passes import two_unequal_passes
 from fishstock.methods.removal import Removal
 from fishstock.presenting.answer import (
     Answer,
@@ -24,16 +24,22 @@ from fishstock.tasks.base import Analysis, Drawing, Exhibit
 from fishstock.tasks.common.fishing_down.fit import FishingDownFit, fit_seasons
 from fishstock.tasks.common.fishing_down.inputs import DepletionInput
 from fishstock.tasks.common.fishing_down.options import FishingDownOptions
-from fishstock.tasks.common.fishing_down.passes import add_removal_values, answer_passes, removal_table
+from fishstock.tasks.common.fishing_down.passes import (
+    add_removal_values,
+    answer_passes,
+    lead_passes,
+    likelihood_table,
+    removal_table,
+)
 from fishstock.tasks.common.fishing_down.season import answer_season
 from fishstock.tasks.common.fit_table import fit_table, residual_figure
 
 MAIN = ("n0", "n0_lower", "n0_upper")
 MEANINGS = {
-    "n0": "Recommended initial stock, in catch units",
+    "n0": "Initial stock by the weighted depletion fit, in catch units. For a few equal passes, see estimate",
     "n0_lower": "Its lower limit",
     "n0_upper": "Its upper limit",
-    "q": "Its catchability, per unit effort",
+    "q": "Catchability per unit effort, by that fit or by the regression that method names",
     "catchability_cv": "Day-to-day variation in catchability, as a share",
     "total_catch": "Total catch",
     "removed_share": "Total catch over the initial stock",
@@ -69,7 +75,7 @@ MEANINGS = {
     "moran_upper": "Its upper limit",
     "seber_n0": "Stock by Seber; needs exactly two passes",
     "seber_se": "Its standard error",
-    "capture_probability": "The chance of capture in one pass, at Carle and Strub's stock",
+    "capture_probability": "The chance of capture in one pass, at Carle and Strub's stock or that of method",
     "density": "The estimated stock per unit of area",
     "density_lower": "Its lower limit",
     "density_upper": "Its upper limit",
@@ -78,6 +84,14 @@ MEANINGS = {
     "n0_rising_q_upper": "Its upper limit",
     "varying_lower": "Lower limit of a removal estimate, if capture varies between passes by capture_variation",
     "varying_upper": "Its upper limit",
+    "q_lower": "The lower limit of q",
+    "q_upper": "Its upper limit",
+    "capture_probability_lower": "The lower limit of the chance of capture, if a removal estimate leads",
+    "capture_probability_upper": "Its upper limit",
+    "delury_lower": "DeLury: the lower t limit, if that is the method",
+    "delury_upper": "Its upper limit",
+    "seber_lower": "Seber: the lower normal limit, if that is the method",
+    "seber_upper": "Its upper limit",
 }
 COMPARED = {
     "carle_strub_n0": {
@@ -95,6 +109,7 @@ COMPARED = {
 }
 COMPARED["moran_n0"] = COMPARED["carle_strub_n0"]
 """The columns of a table of many samples, by the key of their estimate."""
+_SCALES = {"leslie": "rate", "delury": "log"}
 HEADERS = {
     "day": "Day",
     "period": "Period",
@@ -201,21 +216,32 @@ def _cohort(answer: Answer, data: DepletionInput, given: float | None) -> None:
         )
 
 
-def _answer(
-    data: DepletionInput, fits: dict[str, Removal], found: PassEstimates | None, options: FishingDownOptions
-) -> Answer:
-    fit, caught = fits["n0"], float(data.season.catch.sum())
-    answer = Answer({key: one.n0 for key, one in fits.items()}, unit=data.unit)
-    answer.values.update(n0_lower=fit.lower, n0_upper=fit.upper, q=fit.q, total_catch=caught)
-    answer.values.update(catchability_cv=fit.noise, removed_share=caught / fit.n0)
-    if found:
-        add_removal_values(answer, data, found)
-    if found and "passes" in data.kinds:
-        answer_passes(answer, data, found, options)
-        _density(answer, data, not found.problem)
+def _lead(found: FishingDownFit, options: FishingDownOptions) -> Answer:
+    answer = Answer(unit=found.data.unit)
+    if options.natural_mortality_range:
+        return _answer(found, options)
+    if found.removal:
+        lead_passes(answer, found.data, found.removal, options.confidence)
     else:
-        answer_season(answer, data, fit, options)
-        _density(answer, data, not fit.problem)
+        answer_season(answer, found, options)
+    return answer
+
+
+def _answer(found: FishingDownFit, options: FishingDownOptions) -> Answer:
+    data, fits, removal = found.data, found.fits, found.removal
+    fit, caught = fits["n0"], float(data.season.catch.sum())
+    answer, leads = Answer({key: one.n0 for key, one in fits.items()}, unit=data.unit), found.line or fit
+    answer.values.update(n0_lower=fit.lower, n0_upper=fit.upper, total_catch=caught)
+    answer.values.update(q=leads.q, q_lower=max(leads.q - leads.q_reach, 0.0), q_upper=leads.q + leads.q_reach)
+    answer.values.update(catchability_cv=fit.noise, removed_share=caught / leads.n0)
+    if removal:
+        add_removal_values(answer, data, removal)
+    if removal and "passes" in data.kinds:
+        answer_passes(answer, data, removal, options)
+        _density(answer, data, not removal.problem)
+    else:
+        answer_season(answer, found, options)
+        _density(answer, data, not leads.problem)
     sentences = _catchability_checks(answer, data, fits, options.catchability_fall)
     if sentences:
         by_mortality = _mortality_checks(answer, data, fits, options)
@@ -248,7 +274,10 @@ class FishingDownAnalysis(Analysis[FishingDownOptions, DepletionInput, FishingDo
         return fit_seasons(samples, options)
 
     def explain(self, fit: FishingDownFit, options: FishingDownOptions) -> Answer:
-        return _answer(fit.data, fit.fits, fit.removal, options)
+        return _answer(fit, options)
+
+    def lead(self, samples: Sequence[DepletionInput], options: FishingDownOptions) -> list[Answer]:
+        return [_lead(fit, options) for fit in fit_seasons(samples, options, in_full=False)]
 
     def tables(self, fit: FishingDownFit, options: FishingDownOptions) -> dict[str, Exhibit]:
         import pandas as pd
@@ -258,10 +287,24 @@ class FishingDownAnalysis(Analysis[FishingDownOptions, DepletionInput, FishingDo
         catches = catches.set_index(catches.columns[0])
         what = f"The catch ({data.unit})"
         estimates = {"removal": removal_table(fit.removal, data.unit)} if fit.removal and "passes" in data.kinds else {}
+        for name, found in _lines(data, options).items():
+            line = found.line
+            frame = pd.DataFrame(
+                {"x": line.x, "y": line.y, "fitted": line.intercept + line.slope * line.x}, catches.index[found.used]
+            )
+            estimates[f"{name}_line"] = Exhibit(
+                frame, f"The points and the line of the figure {name}.", in_report=False
+            )
+        if fit.removal and "removal" in estimates and isfinite(fit.removal.lower):
+            estimates["likelihood"] = likelihood_table(season.catch[season.fished], fit.removal)
         return estimates | {
             "catches": Exhibit(catches, f"{what} and the effort that were analysed.", HEADERS),
             "fit": fit_table(
-                catches.index[season.fished], season.catch[season.fished], *fit.expected(), what, "standardised"
+                catches.index[season.fished],
+                season.catch[season.fished],
+                *fit.expected(),
+                what,
+                _SCALES.get(data.method, "standardised"),
             ),
         }
 

@@ -8,10 +8,11 @@ from matplotlib.axes import Axes
 from scipy.special import ndtri
 
 from fishstock.methods.depletion import Depletion
-from fishstock.methods.passes import PassEstimates, log_likelihood
+from fishstock.methods.passes import PassEstimates
 from fishstock.presenting import plots
 from fishstock.tasks.common.fishing_down.fit import FishingDownFit
 from fishstock.tasks.common.fishing_down.options import FishingDownOptions
+from fishstock.tasks.common.fishing_down.passes import likelihood_table
 
 
 def _scenario_names(options: FishingDownOptions) -> dict[str, str]:
@@ -67,11 +68,10 @@ def regression(name: str, fit: Depletion, unit: str, confidence: float) -> tuple
 @plots.styled()
 def removal_likelihood(catch: np.ndarray, found: PassEstimates, confidence: float) -> Axes:
     """The log likelihood of the stock, from its peak, with the level that gives the limits."""
-    stocks = np.linspace(found.total, min(2 * found.upper - found.total + 1, 6 * found.lower), 200)
+    curve = likelihood_table(catch, found).frame["log_likelihood"]
     drop = ndtri((1 + confidence) / 2) ** 2 / 2
-    peak = log_likelihood(np.nan_to_num(found.moran, nan=1e6 * found.total), catch)
     ax = plots.axes("Stock N (animals)", "ln L, from its peak", ylim=(-3 * drop, 0.3))
-    plots.curves(ax, stocks, {"": log_likelihood(stocks, catch) - peak})
+    plots.curves(ax, curve.index, {"": curve})
     plots.guide(ax, y=-drop, label=f"{100 * confidence:g}% level")
     return ax
 

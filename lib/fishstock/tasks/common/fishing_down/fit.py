@@ -2,25 +2,38 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import compress
 from math import isfinite, log, nan
 
 import numpy as np
 
-from fishstock.methods.passes import PassEstimates, estimate_samples
+from fishstock.methods import depletion
+from fishstock.methods.passes import PassEstimates, estimate_samples, probability_limits
+from fishstock.methods.regression import t_quantile
 from fishstock.methods.removal import Removal, fit_removals
-from fishstock.methods.season import Season, with_rising_catchability
+from fishstock.methods.season import Season, cumulative, with_rising_catchability
+from fishstock.presenting.answer import raised_to_catch
 from fishstock.tasks.common.fishing_down.inputs import DepletionInput
 from fishstock.tasks.common.fishing_down.options import FishingDownOptions
 from fishstock.tasks.common.sensitivity import at_half_and_double
 
 
+def estimator(data: DepletionInput) -> str:
+    """The removal estimator that leads."""
+    return "carle_strub" if data.method == "recommended" else data.method
+
+
 @dataclass(frozen=True)
 class FishingDownFit:
-    """`fits` has the fit under each of the `scenarios`. Equal passes have their `removal` estimates too."""
+    """`fits` has the fit under each of the `scenarios`. Equal passes have their `removal` estimates too.
+
+    If a regression is the method, its fit is the `line`, and the sensitivity checks use it too.
+    """
 
     data: DepletionInput
     fits: dict[str, Removal]
     removal: PassEstimates | None
+    line: Removal | None = None
 
     def expected(self) -> tuple[np.ndarray, np.ndarray]:
         """The catch that the leading fit expects in each fished period, and the standardised residuals.
@@ -28,10 +41,12 @@ class FishingDownFit:
         For a removal estimate they are N p (1 - p)^(i - 1) and Pearson's (C - expected) / sqrt(expected).
         """
         if not (self.removal and "passes" in self.data.kinds):
-            return self.fits["n0"].expected, self.fits["n0"].residuals
+            leads = self.line or self.fits["n0"]
+            return leads.expected, leads.residuals
         catch = self.data.season.catch[self.data.season.fished]
-        chance = self.removal.probability if isfinite(self.removal.moran) else nan
-        expected = self.removal.carle_strub * chance * (1 - chance) ** np.arange(catch.size)
+        stock = getattr(self.removal, estimator(self.data)) if isfinite(self.removal.moran) else nan
+        chance = probability_limits(catch, stock)[0]
+        expected = stock * chance * (1 - chance) ** np.arange(catch.size)
         return expected, (catch - expected) / np.sqrt(np.maximum(expected, 1e-12))
 
 
@@ -54,15 +69,49 @@ def scenarios(data: DepletionInput, options: FishingDownOptions) -> dict[str, tu
     }
 
 
-def fit_seasons(seasons: Sequence[DepletionInput], options: FishingDownOptions) -> list[FishingDownFit]:
-    """All the seasons' fits, the sensitivity checks included, are made as one array."""
-    wanted = [scenarios(data, options) for data in seasons]
+def by_regression(method: str, season: Season, mortality: float, options: FishingDownOptions) -> Removal:
+    """Leslie's estimate with Fieller's limits, or DeLury's with t limits, in the shape of the recommended fit."""
+    fit = (depletion.leslie if method == "leslie" else depletion.delury)(season, mortality, options.timing)
+    share, line = 0.5 * (options.timing == "mid"), fit.line
+    if isinstance(fit, depletion.Leslie):
+        lower, upper = fit.fieller_interval(options.confidence)
+        rate = line.intercept + line.slope * line.x
+    else:
+        lower, upper = fit.t_interval(options.confidence)
+        rate = np.exp(line.intercept + line.slope * cumulative(season.effort, share)[season.fished])
+    expected = rate * (season.effort * np.exp(-mortality * (season.time + share)))[season.fished]
+    residuals = np.full(season.catch.size, nan)
+    residuals[fit.used] = line.y - line.intercept - line.slope * line.x
+    reach = t_quantile(options.confidence, line.degrees_of_freedom) * np.sqrt(line.covariance[1, 1])
+    lower = raised_to_catch(lower, fit.n0, float(season.catch.sum()))
+    return Removal(
+        fit.n0, lower, upper, fit.q, nan, expected, residuals[season.fished], problem=fit.problem, q_reach=reach
+    )
+
+
+def _behind_warnings(data: DepletionInput, options: FishingDownOptions) -> dict[str, tuple[Season, float]]:
+    """Only the scenarios that the estimate or a warning needs."""
+    if options.natural_mortality_range:
+        return scenarios(data, options)
+    return {} if "passes" in data.kinds else {"n0": (data.season, data.natural_mortality)}
+
+
+def fit_seasons(
+    seasons: Sequence[DepletionInput], options: FishingDownOptions, in_full: bool = True
+) -> list[FishingDownFit]:
+    """All the seasons' fits are made as one array. Unless `in_full`, those that can wait are left out."""
+    wanted = [(scenarios if in_full else _behind_warnings)(data, options) for data in seasons]
     flat = [(*scenario, data.counts) for data, own in zip(seasons, wanted) for scenario in own.values()]
-    records, mortalities, counts = zip(*flat)
+    records, mortalities, counts = zip(*flat) if flat else ((), (), ())
     fits = iter(fit_removals(records, mortalities, counts, options.confidence))
-    samples = [data.season.catch[data.season.fished] for data in seasons if data.equal_passes]
+    has_passes = [data.equal_passes if in_full else "passes" in data.kinds for data in seasons]
+    samples = [data.season.catch[data.season.fished] for data in compress(seasons, has_passes)]
     passes = iter(estimate_samples(samples, options.confidence, options.capture_variation))
-    return [
-        FishingDownFit(data, {key: next(fits) for key in own}, next(passes) if data.equal_passes else None)
-        for data, own in zip(seasons, wanted)
-    ]
+    found = []
+    for data, own, is_sample in zip(seasons, wanted, has_passes):
+        each, line = {key: next(fits) for key in own}, None
+        if data.method in ("leslie", "delury"):
+            lines = {key: by_regression(data.method, *scenario, options) for key, scenario in own.items()}
+            each, line = lines | {"n0": each["n0"]}, lines["n0"]
+        found.append(FishingDownFit(data, each, next(passes) if is_sample else None, line))
+    return found

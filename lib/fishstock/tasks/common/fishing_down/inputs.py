@@ -18,7 +18,7 @@ from fishstock.reading.table import Table
 from fishstock.reading.units import means_weight
 from fishstock.reading.views import Condition
 from fishstock.tasks.common.catch_effort import catch_unit, season_from
-from fishstock.tasks.common.fishing_down.options import FishingDownOptions
+from fishstock.tasks.common.fishing_down.options import OF_PASSES, OF_SEASONS, FishingDownOptions
 from fishstock.tasks.common.mortality import check_mortality
 from fishstock.tasks.common.units import fish_unit
 from fishstock.tasks.common.vocabulary import is_headed
@@ -50,6 +50,7 @@ class DepletionInput:
     area_unit: str = ""
     rows: Sequence[Sequence[int]] = ()
     is_blank: bool = False
+    method: str = "recommended"
 
     def as_columns(self) -> dict[str, Any]:
         """What the estimator is given."""
@@ -62,20 +63,22 @@ class DepletionInput:
     @cached_property
     def equal_passes(self) -> bool:
         """Whether the removal estimators apply: whole counts, from equal effort. A sample's may differ by a tenth."""
-        effort, catch = self.season.effort[self.season.fished], self.season.catch
-        is_equal = effort.size > 0 and effort.max() <= effort.min() * (1.1 if self.sample else 1 + 1e-9)
-        return bool(is_equal and self.counts and (catch == catch.round()).all())
+        effort = [value for value in self.season.effort.tolist() if value > 0]
+        is_equal = bool(effort) and max(effort) <= min(effort) * (1.1 if self.sample else 1 + 1e-9)
+        return is_equal and self.counts and all(map(float.is_integer, self.season.catch.tolist()))
 
     @cached_property
     def kinds(self) -> set[str]:
         """A `season` has enough periods for the regressions. A few equal `passes` get a removal estimate first."""
-        periods = int(self.season.fished.sum())
+        periods = np.count_nonzero(self.season.fished)
         is_few = self.equal_passes and periods <= FEW_PASSES and (periods < 3 or not self.natural_mortality)
+        if self.method != "recommended":
+            is_few = self.method in OF_PASSES
         return {kind for kind, holds in {"season": periods >= 3, "passes": is_few}.items() if holds}
 
 
 def _is_count(table: Table, catch: np.ndarray, declared: str | None, sample: bool) -> bool:
-    whole = bool((catch == catch.round()).all())
+    whole = all(map(float.is_integer, catch.tolist()))
     if declared:
         return declared == "number"
     counts = whole and not means_weight(
@@ -168,11 +171,30 @@ def _check_method(table: Table) -> None:
             )
 
 
+def _by_method(table: Table, data: DepletionInput, method: str) -> DepletionInput:
+    """The input for an estimator that the user chose, if the data allow it."""
+    allowed, periods = OF_PASSES if data.sample else OF_SEASONS, int(data.season.fished.sum())
+    if method not in allowed:
+        raise InputError(f"method: for {'removal' if data.sample else 'depletion'}, choose from {', '.join(allowed)}.")
+    if data.sample and not data.equal_passes:
+        raise InputError(
+            f"{table.records.name}: {method} needs whole numbers from passes of equal effort. Leave `method` out."
+        )
+    if method == "seber" and periods != 2:
+        raise InputError(
+            f"{table.records.name}: seber needs two passes, and there are {periods}. Set `end` to 2, or leave `method` "
+            "out."
+        )
+    if method in ("leslie", "delury"):
+        table.require(periods, 3, f"{data.step}s with fishing")
+    return replace(data, method=method)
+
+
 def prepare(table: Table, options: FishingDownOptions, sample: bool = False) -> DepletionInput:
     """Validate one season or, if it is a `sample`, its removal passes."""
     if sample:
         _check_method(table)
-    by_length = sample and _is_by_length(table)
+    by_length = sample and bool(table.log.ignored_columns) and _is_by_length(table)
     calendar = read_calendar(table, options.start, options.end, in_parts=by_length)
     _warn_of_years(table)
     effort, source = _effort(table)
@@ -180,10 +202,11 @@ def prepare(table: Table, options: FishingDownOptions, sample: bool = False) -> 
         table.log.notes.append("There is no effort column, so the passes were taken as equal.")
         _warn_of_unequal_times(table)
         effort = 1 / calendar.total(effort)[calendar.index]
-        after_gap = calendar.gaps > 1
-        after_gap[0] = calendar.times[0] > 1 and not options.start
-        problem = "follows a pass that has no row. Add that, with 0 if it caught nothing."
-        table.refuse(after_gap[calendar.index], "period", problem)
+        if calendar.times[-1] != calendar.times.size or not calendar.times[0]:
+            after_gap = calendar.gaps > 1
+            after_gap[0] = calendar.times[0] > 1 and not options.start
+            problem = "follows a pass that has no row. Add that, with 0 if it caught nothing."
+            table.refuse(after_gap[calendar.index], "period", problem)
     season = season_from(table, calendar, effort, source, 1 if sample else 2, "cpue" in (options.columns or {}))
     mortality, span = options.natural_mortality, season.time[-1] + 1
     check_mortality((mortality or 0) * span)
@@ -207,7 +230,7 @@ def prepare(table: Table, options: FishingDownOptions, sample: bool = False) -> 
     counts = _is_count(table, season.catch, options.catch_unit, sample)
     table.log.reading["catch_unit"] = "number" if counts else "weight"
     unit = fish_unit(catch_unit(table)) or ("animals" if counts else "catch units")
-    fields = (calendar.labels, calendar.step, unit, mortality or 0.0, counts, excluded)
+    fields = (list(calendar.labels), calendar.step, unit, mortality or 0.0, counts, excluded)
     rows: list[list[int]] = [[] for _ in calendar.times]
     for row, period in zip(table.rows, calendar.index.tolist()):
         rows[period].append(row.number)
@@ -220,6 +243,8 @@ def prepare(table: Table, options: FishingDownOptions, sample: bool = False) -> 
         )
     if sample and "blank" in table.rows[0].cells:
         prepared = replace(prepared, is_blank=True)
+    if options.method:
+        prepared = _by_method(table, prepared, options.method)
     if not (sample or prepared.kinds):
         table.require(int(season.fished.sum()), 3, f"{calendar.step}s with fishing, or 2 with counts and equal effort")
     return prepared

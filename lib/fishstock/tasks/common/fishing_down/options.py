@@ -1,17 +1,28 @@
 """The parameters that `depletion` and `removal` share."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Literal
+from typing import Any, Literal
 
 from fishstock.reading.options import CommonOptions
 from fishstock.reading.parameters import SHARE, choice, items, number, number_range, option, text
 from fishstock.tasks.common.catch_effort import catchability_fall
+
+OF_SEASONS, OF_PASSES = ("recommended", "leslie", "delury"), ("carle_strub", "zippin", "moran", "seber")
+
+
+def method_option(methods: Sequence[str], absent: str) -> Any:
+    """The choice of estimator. A paper's key stands for both tasks, so the data decide which names are allowed."""
+    return option(
+        None, f"the estimator: {', '.join(methods[:-1])} or {methods[-1]}", choice(*OF_SEASONS, *OF_PASSES), absent
+    )
 
 
 @dataclass(frozen=True, kw_only=True)
 class FishingDownOptions(CommonOptions):
     """Those of the fit, of the further estimates beside it, and of its sensitivity checks."""
 
+    method: str | None = None
     natural_mortality: float | None = option(
         None, "natural mortality M, per day with dates and else per period", number(0), "0"
     )
@@ -19,7 +30,7 @@ class FishingDownOptions(CommonOptions):
         None, "a low and a high M to try, as 0,0.01", number_range, "none"
     )
     start: str | None = option(None, "the first date or period to use", text, "the first row")
-    end: str | None = option(None, "the last date or period to use", text, "the last row")
+    end: str | None = option(None, "the last date or period to use", text, "the last row", selects=True)
     timing: Literal["mid", "start"] = option(
         "mid", "when a period's catch rate applies: mid, or start as in FSA", choice("mid", "start")
     )

@@ -9,6 +9,7 @@ from fishstock.methods.residuals import LEAST_TO_WIDEN, MOST_WIDENING, find_arri
 from fishstock.presenting.answer import Answer, catch_sentence, estimate_text
 from fishstock.presenting.text import figure, roughly
 from fishstock.reading.errors import listing
+from fishstock.tasks.common.fishing_down.fit import FishingDownFit
 from fishstock.tasks.common.fishing_down.inputs import DepletionInput
 from fishstock.tasks.common.fishing_down.options import FishingDownOptions
 
@@ -102,8 +103,12 @@ def _check_residuals(answer: Answer, data: DepletionInput, fit: Removal) -> bool
     return False
 
 
-def answer_season(answer: Answer, data: DepletionInput, fit: Removal, options: FishingDownOptions) -> None:
+def answer_season(answer: Answer, found: FishingDownFit, options: FishingDownOptions) -> None:
     """The stock at the start, in words, with every reason to doubt it."""
+    data, recommended = found.data, found.fits["n0"]
+    fit, name = found.line or recommended, data.method
+    answer.main = (f"{name}_n0", f"{name}_lower", f"{name}_upper") if found.line else ("n0", "n0_lower", "n0_upper")
+    answer.values |= zip(map(str, answer.main), (fit.n0, fit.lower, fit.upper))
     caught, confidence = float(data.season.catch.sum()), options.confidence
     subject, has_slip = f"stock at the start of {_when(data, 0)}", _check_slips(answer, data)
     if fit.problem:
@@ -116,13 +121,17 @@ def answer_season(answer: Answer, data: DepletionInput, fit: Removal, options: F
     else:
         amount = estimate_text((fit.n0, fit.lower, fit.upper), data.unit, confidence)
         answer.check_removed(caught / fit.n0)
-        if not has_slip and _check_residuals(answer, data, fit):
+        if found.line:
+            answer.check_against_catch("The estimate", fit.n0, caught)
+        if not (has_slip or recommended.problem) and _check_residuals(answer, data, recommended):
             answer.headline = (
                 f"The depletion model does not fit this season, so do not quote its estimate of {amount} for the "
                 f"{subject}."
             )
         else:
             answer.headline = f"The {subject} was about {amount}. {catch_sentence(caught, fit.n0, data.unit)}"
+    if found.line:
+        answer.headline += f" This is by {'Leslie' if name == 'leslie' else 'DeLury'}'s regression."
     if options.natural_mortality is None:
         answer.headline += " No natural mortality was given, so this assumes no natural deaths."
     answer.warn(
