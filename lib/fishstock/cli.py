@@ -106,7 +106,7 @@ def _parser() -> argparse.ArgumentParser:
     practice.add_argument("--paper", "--task", dest="paper", metavar="TASK", help="the same, as an option")
     practice.add_argument("--students", type=int, required=True, metavar="N")
     practice.add_argument(
-        "--seed", type=int, default=0, help="keep it private, since it reproduces the key (default: 0)"
+        "--seed", type=int, help="choose one and keep it private, since it reproduces the key (default: 0)"
     )
     practice.add_argument(
         "--faults",
@@ -114,6 +114,11 @@ def _parser() -> argparse.ArgumentParser:
         help="hide one fault in each student's data, and write a task sheet and a marking guide",
     )
     practice.add_argument("--out", type=Path, required=True, metavar="DIR")
+
+    mark = command("mark", "mark a class's answer forms against the key from `practice --faults`")
+    mark.add_argument("folder", type=Path, metavar="FOLDER", help="the folder with the forms that were handed in")
+    mark.add_argument("--key", type=Path, required=True, metavar="FILE", help="the class's answer_key.csv")
+    mark.add_argument("--out", type=Path, default=Path("marks.csv"), metavar="FILE", help="(default: marks.csv)")
     return parser
 
 
@@ -225,7 +230,15 @@ def _dispatch(options: argparse.Namespace) -> int:
         from fishstock.running.practice import write_practice
 
         route = find_route(options.task or options.paper or "depletion")
-        print(write_practice(options.students, options.seed, options.out, route, options.faults))
+        print(write_practice(options.students, options.seed or 0, options.out, route, options.faults))
+        if options.seed is None:
+            print("Warning: with the default seed, any student can make your key. Choose a --seed.", file=sys.stderr)
+    elif options.command == "mark":
+        from fishstock.running.marking import mark_class
+
+        done, problems = mark_class(options.folder, options.key, options.out)
+        print(done, *problems, sep="\n")
+        return 1 if problems else 0
     else:
         from fishstock.compendium.course import write_student_copy
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from fishstock.methods.simulate import removal_season
 from fishstock.tasks.common import faults
-from fishstock.tasks.common.faults import Practice, Tables
+from fishstock.tasks.common.faults import Lesson, Practice, Tables
 
 AGES = 8
 SETTINGS = {"natural_mortality": 0.2, "terminal_f": 0.5}
@@ -33,5 +33,7 @@ PRACTICE = Practice(
     faults={"swapped digits": faults.swapped_digits("catch"), "unreported catch": faults.unreported_catch("catch")},
     settings=SETTINGS,
     with_clues=with_clues,
-    clues="The column `receipts` is the amount that the buyers paid for.",
+    clues=faults.RECEIPTS,
+    lesson=Lesson(4, "cohort analysis with Pope's approximation", ("n0_pope",)),
+    place="age",
 )

@@ -6,7 +6,7 @@ import numpy as np
 
 from fishstock.methods.simulate import condition_season
 from fishstock.tasks.common import faults
-from fishstock.tasks.common.faults import Practice, Tables
+from fishstock.tasks.common.faults import Lesson, Practice, Tables
 
 DAYS, NOISE = 20, 0.1
 
@@ -38,5 +38,7 @@ PRACTICE = Practice(
         "unreported catch": faults.unreported_catch("catch (kg)"),
     },
     with_clues=with_clues,
-    clues="The column `receipts` is the amount that the buyers paid for.",
+    clues=faults.RECEIPTS,
+    lesson=Lesson(10, "the paper's regression, with the exponent from 0 to 1 that fits best", ("n0",)),
+    place="day",
 )

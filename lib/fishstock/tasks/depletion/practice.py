@@ -6,7 +6,7 @@ import numpy as np
 
 from fishstock.methods.simulate import removal_season
 from fishstock.tasks.common import faults
-from fishstock.tasks.common.faults import Planted, Practice, Tables
+from fishstock.tasks.common.faults import Lesson, Planted, Practice, Tables
 
 DAYS, NATURAL_MORTALITY, NOISE = 14, 0.005, 0.1
 
@@ -21,33 +21,52 @@ def simulate(rng: np.random.Generator) -> tuple[dict[str, Any], dict[str, float]
 
 
 def with_clues(tables: Tables, rng: np.random.Generator) -> Tables:
-    """Every student gets the columns that could reveal a fault, so that having them gives nothing away."""
-    tables = faults.changed(tables, "data", {"gear size": rng.normal(100, 1.5, DAYS).round()})
+    """Every fleet changes its gear on some day, so only the catch rates can say whether that mattered."""
+    larger = np.arange(DAYS) >= rng.integers(4, DAYS - 3)
+    tables = faults.changed(tables, "data", {"gear size": np.where(larger, rng.integers(150, 200), 100)})
     return faults.with_receipts(tables, "catch", rng)
 
 
+def _day_of_new_gear(tables: Tables) -> int:
+    return int(np.argmax(tables["data"]["gear size"])) + 1
+
+
 def _rising_catchability(tables: Tables, truth: dict[str, float], rng: np.random.Generator) -> Planted:
-    growth = np.linspace(1, rng.uniform(1.4, 1.6), DAYS)
-    gear, effort = (tables["data"]["gear size"] * growth).round(), tables["data"]["effort"]
+    growth, effort = tables["data"]["gear size"] / 100, tables["data"]["effort"]
     season = removal_season(int(truth["true_n0"]), truth["true_q"] * growth, effort, NATURAL_MORTALITY, NOISE, rng)
-    faulty = faults.changed(tables, "data", {"catch": season.catch, "gear size": gear})
-    faulty = faults.with_receipts(faulty, "catch", rng)
-    finding = (
-        f"The gear grew by about {growth[-1] - 1:.0%}, so catchability rose and the stock is overstated. Multiply the "
-        "effort by the gear size."
-    )
-    return Planted(faulty, faults.changed(faulty, "data", {"effort": effort * gear}), finding)
+    faulty = faults.with_receipts(faults.changed(tables, "data", {"catch": season.catch}), "catch", rng)
+    day = _day_of_new_gear(tables)
+    finding = f"The catch rate steps up on day {day}, with the larger gear. Multiply the effort by the gear size."
+    return Planted(faulty, faults.changed(faulty, "data", {"effort": effort * growth}), finding, day)
 
 
 def _arrivals(tables: Tables, truth: dict[str, float], rng: np.random.Generator) -> Planted:
-    day, data = int(rng.integers(8, 11)), tables["data"]
-    more = removal_season(int(truth["true_n0"] / 2), truth["true_q"], data["effort"][day:], NATURAL_MORTALITY, 0, rng)
-    faulty = faults.changed(tables, "data", {"catch": data["catch"] + np.append(np.zeros(day), more.catch)})
+    data = tables["data"]
+    day = int(rng.choice([day for day in range(7, DAYS) if abs(day - _day_of_new_gear(tables)) > 2]))
+    arrived = int(truth["true_n0"] / 2)
+    more = removal_season(arrived, truth["true_q"], data["effort"][day - 1 :], NATURAL_MORTALITY, 0, rng)
+    faulty = faults.changed(tables, "data", {"catch": data["catch"] + np.append(np.zeros(day - 1), more.catch)})
     finding = (
-        f"The catch rate steps up on day {day + 1}, when half as many animals again arrived. Fit only the days before."
+        f"The catch rate steps up on day {day}, which is not when the gear changed. Half as many animals again "
+        "arrived. Fit only the days before."
     )
-    earlier = {name: list(column)[:day] for name, column in data.items()}
-    return Planted(faults.with_receipts(faulty, "catch", rng), {"data": earlier}, finding)
+    earlier = {name: list(column)[: day - 1] for name, column in data.items()}
+    return Planted(faults.with_receipts(faulty, "catch", rng), {"data": earlier}, finding, day)
+
+
+def by_leslie(tables: Tables) -> tuple[float, ...]:
+    """Lesson 1's estimate and interval: where Leslie's line and its 95% band reach zero, for catches times exp(M t)."""
+    import statsmodels.api as sm
+
+    effort = np.array(tables["data"]["effort"])
+    catch = tables["data"]["catch"] * np.exp(NATURAL_MORTALITY * np.arange(effort.size))
+    line = sm.OLS(catch / effort, sm.add_constant(catch.cumsum() - catch)).fit()
+    stocks = np.geomspace(catch.sum() / 2, 50 * catch.sum(), 5000)
+    band = line.get_prediction(sm.add_constant(stocks)).conf_int()
+    inside = stocks[(band[:, 0] < 0) & (band[:, 1] > 0)]
+    if line.params[1] >= 0 or not inside.size:
+        return np.nan, np.nan, np.nan
+    return -line.params[0] / line.params[1], inside[0], inside[-1] if inside[-1] < stocks[-1] else np.inf
 
 
 PRACTICE = Practice(
@@ -64,5 +83,7 @@ PRACTICE = Practice(
     },
     settings={"natural_mortality": NATURAL_MORTALITY},
     with_clues=with_clues,
-    clues="Effort is in boats, `gear size` is their mean length of net, and `receipts` is what the buyers paid for.",
+    clues=f"Effort is in boats, and `gear size` may or may not affect what they catch. {faults.RECEIPTS}",
+    lesson=Lesson(1, "Leslie's line with natural mortality, and its confidence interval", by_leslie),
+    place="day",
 )

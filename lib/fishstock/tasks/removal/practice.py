@@ -6,9 +6,9 @@ import numpy as np
 
 from fishstock.methods.simulate import removal_season
 from fishstock.tasks.common import faults
-from fishstock.tasks.common.faults import Planted, Practice, Tables
+from fishstock.tasks.common.faults import Lesson, Planted, Practice, Tables
 
-PASSES = 4
+PASSES, HOURS, MINUTES = 4, (9, 10, 11, 12), 40
 
 
 def simulate(rng: np.random.Generator) -> tuple[dict[str, Any], dict[str, float]]:
@@ -21,23 +21,29 @@ def simulate(rng: np.random.Generator) -> tuple[dict[str, Any], dict[str, float]
 
 def with_clues(tables: Tables, rng: np.random.Generator) -> Tables:
     """The clock's readings at the start and the end of each pass."""
-    clues = {"began": [f"{hour}:00" for hour in (9, 10, 11, 12)], "ended": [f"{hour}:40" for hour in (9, 10, 11, 12)]}
+    clues = {"began": [f"{hour}:00" for hour in HOURS], "ended": [f"{hour}:{MINUTES}" for hour in HOURS]}
     return faults.changed(tables, "data", clues)
 
 
 def _wrong_order(tables: Tables, truth: dict[str, float], rng: np.random.Generator) -> Planted:
-    order = [0, 2, 1, 3]
+    first, second = sorted(rng.choice(PASSES, 2, replace=False).tolist())
+    order = list(range(PASSES))
+    order[first], order[second] = second, first
     swapped = {name: [tables["data"][name][row] for row in order] for name in ("catch", "began", "ended")}
-    finding = "Passes 2 and 3 were entered in the wrong order, as the clock shows."
-    return Planted(faults.changed(tables, "data", swapped), tables, finding)
+    finding = f"Passes {first + 1} and {second + 1} were entered in the wrong order, as the clock shows."
+    return Planted(faults.changed(tables, "data", swapped), tables, finding, first + 1)
 
 
 def _shortened(tables: Tables, truth: dict[str, float], rng: np.random.Generator) -> Planted:
-    effort, rate = np.array([1, 1, 0.5, 0.5]), -np.log(1 - truth["true_capture_probability"])
-    catch = removal_season(int(truth["true_n0"]), rate, effort, 0, 0, rng).catch
-    faulty = faults.changed(tables, "data", {"catch": catch, "ended": ["9:40", "10:40", "11:20", "12:20"]})
-    finding = "The last two passes lasted half as long, so the stock is understated. Give each pass its effort."
-    return Planted(faulty, faults.changed(faulty, "data", {"effort": effort}), finding)
+    first, last = sorted(rng.integers(1, PASSES + 1, 2).tolist())
+    short = int(rng.integers(10, 25))
+    minutes = np.array([short if first <= number <= last else MINUTES for number in range(1, PASSES + 1)])
+    rate = -np.log(1 - truth["true_capture_probability"])
+    catch = removal_season(int(truth["true_n0"]), rate, minutes / MINUTES, 0, 0, rng).catch
+    ended = [f"{hour}:{minute}" for hour, minute in zip(HOURS, minutes)]
+    faulty = faults.changed(tables, "data", {"catch": catch, "ended": ended})
+    finding = f"Passes {first} to {last} lasted {short} minutes and not {MINUTES}. Give each pass its effort."
+    return Planted(faulty, faults.changed(faulty, "data", {"effort": minutes / MINUTES}), finding, first)
 
 
 PRACTICE = Practice(
@@ -49,4 +55,6 @@ PRACTICE = Practice(
     faults={"passes out of order": _wrong_order, "shortened passes": _shortened},
     with_clues=with_clues,
     clues="The columns `began` and `ended` are the times of each pass.",
+    lesson=Lesson(2, "the maximum likelihood estimate, and its profile interval", ("moran_n0", "lower", "upper")),
+    place="pass",
 )

@@ -7,7 +7,7 @@ import numpy as np
 from fishstock.methods.school_size import SHAPE_INTEGRAL, log_shape, schools_above
 from fishstock.methods.simulate import school_sizes
 from fishstock.tasks.common import faults
-from fishstock.tasks.common.faults import Practice
+from fishstock.tasks.common.faults import Lesson, Practice
 
 SCHOOLS, SMALLEST, DENSITY = 400, 0.5, 2
 
@@ -27,7 +27,10 @@ PRACTICE = Practice(
     simulate=simulate,
     answers=("direct_density", "direct_density_lower", "direct_density_upper", "corrected_mean_size", "mean_size"),
     briefing=f"Tell the students that there are {DENSITY} schools of {SMALLEST} t or more to the square km.",
-    question=f"How many tonnes are there to the square km? It has {DENSITY} schools of {SMALLEST} t or more.",
+    question=f"How many tonnes of fish are there in a square km, if it holds {DENSITY} schools on average?",
+    clues="Each row is one school, in the order in which they were met.",
+    lesson=Lesson(11, "the density of schools times the size of the average school", ("direct_density",)),
+    place="row, as a spreadsheet numbers it,",
     faults={
         "slipped decimal point": faults.slipped_point("data", "size (t)", 100),
         "change of unit": faults.changed_unit("data", "size (t)"),

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from fishstock.tasks.common import faults
-from fishstock.tasks.common.faults import Practice
+from fishstock.tasks.common.faults import Lesson, Practice
 from fishstock.tasks.common.simulated_life import YEARS, simulate_life
 
 
@@ -22,6 +22,8 @@ PRACTICE = Practice(
     answers=("alpha", "alpha_lower", "alpha_upper", "beta"),
     briefing="Tell the students that recruitment follows Ricker's curve.",
     question="How many recruits does a spawner give when the stock is small (alpha)? Use Ricker's curve.",
+    lesson=Lesson(8, "the straight line that Ricker's curve becomes", ("alpha",)),
+    place="year class",
     faults={
         "slipped decimal point": faults.slipped_point("data", "recruits"),
         "change of unit": faults.changed_unit("data", "recruits"),

@@ -6,9 +6,9 @@ import numpy as np
 
 from fishstock.methods.simulated_stock import NATURAL_MORTALITY, SimulatedStock, rise_and_fall, simulate_stock
 from fishstock.tasks.common import faults
-from fishstock.tasks.common.faults import Planted, Practice, Tables
+from fishstock.tasks.common.faults import Lesson, Planted, Practice, Tables
 
-YEARS = np.arange(1995, 2025)
+YEARS, SELECTIVITY = np.arange(1995, 2025), [0.19, 0.54, 1, 1, 1, 1]
 
 
 def as_tables(stock: SimulatedStock) -> dict[str, dict[str, Any]]:
@@ -37,34 +37,40 @@ def simulate(rng: np.random.Generator) -> tuple[dict[str, Any], dict[str, float]
     return as_tables(stock), truth
 
 
+def with_lesson_headers(tables: Tables, rng: np.random.Generator) -> Tables:
+    """Head the survey's columns by their ages alone, as lesson 5's code expects."""
+    indices = {name.removeprefix("survey age "): values for name, values in tables["indices"].items()}
+    return faults.changed(tables | {"indices": indices}, "index_settings", {"index": list(indices)[1:]})
+
+
 def _creeping_survey(tables: Tables, truth: dict[str, float], rng: np.random.Generator) -> Planted:
     percent = int(rng.integers(5, 9))
     creep = (1 + percent / 100) ** np.arange(20)
     columns = {name: (values * creep).round(3) for name, values in tables["indices"].items() if name != "year"}
     finding = (
         f"The survey's catchability rose by {percent}% a year, so the stock is overstated. A retrospective analysis "
-        "shows a positive Mohn's rho. Its cause cannot be told from these data, so accept any that fits."
+        "shows a positive Mohn's rho. The survey's residuals drift, and the catches show no step."
     )
-    return Planted(faults.changed(tables, "indices", columns), tables, finding)
+    return Planted(faults.changed(tables, "indices", columns), tables, finding, None, measurable=False)
 
 
 def _unreported_catch(tables: Tables, truth: dict[str, float], rng: np.random.Generator) -> Planted:
-    first = int(rng.integers(2015, 2019))
+    first = int(rng.integers(2012, 2022))
     share = np.where(first <= YEARS, 0.5, 1)
     columns = {age: (catch * share).round(2) for age, catch in tables["data"].items() if age[0].isdigit()}
     finding = (
         f"From {first} on, half of the catch was not reported. The catch of every age drops in that year, and the "
-        "survey's residuals shift around it. The survey holds the last spawning biomass in place, but F is too low."
+        "survey's residuals shift around it."
     )
-    return Planted(faults.changed(tables, "data", columns), tables, finding)
+    return Planted(faults.changed(tables, "data", columns), tables, finding, first, measurable=False)
 
 
 def _slipped_point(tables: Tables, truth: dict[str, float], rng: np.random.Generator) -> Planted:
-    row, age = int(rng.integers(YEARS.size - 5, YEARS.size - 1)), str(rng.integers(2, 5))
+    row, age = int(rng.integers(YEARS.size - 5, YEARS.size)), str(rng.integers(2, 5))
     catch = np.array(tables["data"][age])
     catch[row] = round(10 * catch[row], 1)
-    finding = f"The catch at age {age} in {YEARS[row]} is ten times too large, which inflates that cohort's past."
-    return Planted(faults.changed(tables, "data", {age: catch}), tables, finding)
+    finding = f"The catch at age {age} in {YEARS[row]} is ten times too large, as a plot of that age shows."
+    return Planted(faults.changed(tables, "data", {age: catch}), tables, finding, int(YEARS[row]))
 
 
 PRACTICE = Practice(
@@ -79,4 +85,18 @@ PRACTICE = Practice(
         "slipped decimal point": _slipped_point,
     },
     settings={"natural_mortality": NATURAL_MORTALITY, "tuning": "all"},
+    with_clues=with_lesson_headers,
+    clues=(
+        "The file with the shortest name has the catch at age, in thousands. Those that end in `weight` and `maturity` "
+        "have the weight in kg and the mature share of each age, and `indices` has a survey at the start of each year. "
+        "Read each with `index_col=0`. Only fishstock needs `index_settings`. "
+        f"The selectivities of the six ages are {SELECTIVITY}."
+    ),
+    lesson=Lesson(
+        5,
+        "a VPA that is tuned to the survey",
+        ("ssb",),
+        {"tuning": None, "terminal_f": SELECTIVITY, "equation": "pope"},
+    ),
+    place="year",
 )
