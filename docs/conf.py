@@ -4,7 +4,7 @@ project = html_title = "fishstock"
 author = "The fishstock contributors"
 extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx-mathjax-offline"]
 # A student's own notebooks may lie beside ours, and the provenance records are for the repository.
-include_patterns = ["index.md", "CONTRIBUTING.md", "docs/*.md", "data/README.md", "api/*"]
+include_patterns = ["index.md", "README.md", "CONTRIBUTING.md", "docs/*.md", "data/README.md", "api/*"]
 include_patterns += ["notebooks/*[0-9][0-9][0-9][0-9]_*.ipynb", "notebooks/tasks/*.ipynb"]
 include_patterns += ["notebooks/course/[0-9][0-9]_*.ipynb", "notebooks/course/**.md"]
 

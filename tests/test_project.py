@@ -131,4 +131,6 @@ def test_the_book_builds_without_warnings_or_remote_files(tmp_path):
         page = (tmp_path / "site/notebooks/course" / path.with_suffix(".html").name).read_text("utf-8")
         frames = set(re.findall(r"_images/\w+_slider_\d+\.png", page))
         assert len({(tmp_path / "site" / name).read_bytes() for name in frames}) == len(frames) >= 9
+        (download,) = (tmp_path / "site/_downloads").glob(f"*/{path.name}")
+        assert download.read_bytes() == build_site.student_lesson(path) and download.parent.name in page
     assert "fit_removal" in (tmp_path / "site/searchindex.js").read_text("utf-8")

@@ -7,15 +7,20 @@ import tempfile
 from importlib import import_module
 from pathlib import Path
 
-from sliders import LESSONS, add_sliders
+import nbformat
+from sliders import add_sliders
 from sphinx.cmd.build import build_main
 
+from fishstock.compendium.course import LESSONS, student_lesson
 from fishstock.papers import PUBLICATIONS
 from fishstock.presenting.folder import swap
 from fishstock.presenting.locations import ROOT
 
 CONTENTS = {
-    "Learn": [*(f"notebooks/course/{path.stem}" for path in LESSONS), "notebooks/course/glossary", "docs/teaching"],
+    "Learn": [
+        *(f"notebooks/course/{name}" for name in ("introduction", *(path.stem for path in LESSONS), "glossary")),
+        "docs/teaching",
+    ],
     "Read a paper": [
         *(f"notebooks/{paper.notebook.stem}" for paper in PUBLICATIONS.values()),
         "docs/notation",
@@ -26,6 +31,7 @@ CONTENTS = {
         *(f"notebooks/tasks/{name}" for name in ("removal", "vpa", "stock_recruit")),
     ],
     "More": [
+        "README",
         *(f"docs/{name}" for name in ("coverage", "checks", "benchmark", "upgrading", "developing")),
         *("data/README", "notebooks/course/data/README", "CONTRIBUTING", "api/index"),
     ],
@@ -54,18 +60,35 @@ def write_api(folder: Path) -> None:
         (folder / f"{part}.rst").write_text(page)
 
 
+def offer_student_copies(source: Path) -> str:
+    """Stage each student's lesson as a download, and return the list of them. Each lesson's page links to its own."""
+    (source / "students").mkdir()
+    items = []
+    for path in LESSONS:
+        (source / "students" / path.name).write_bytes(student_lesson(path))
+        notebook = nbformat.read(staged := source / path.relative_to(ROOT), as_version=4)
+        title = notebook.cells[0].source.splitlines()[0].removeprefix("# ")
+        items.append(f"- {{download}}`{title} </students/{path.name}>`\n")
+        notebook.cells[0].source += f"\n\n{{download}}`Download this lesson to run it yourself </students/{path.name}>`"
+        nbformat.write(notebook, staged)
+    return "".join(items)
+
+
 def build(target: Path) -> int:
     """Stage the sources under their own paths, so that links work here as in the repository. 0 means success."""
     with tempfile.TemporaryDirectory() as scratch:
         source = Path(scratch) / "source"
         for name in ("docs", "notebooks", "figures", "data"):
             shutil.copytree(ROOT / name, source / name)
-        shutil.copy(ROOT / "CONTRIBUTING.md", source)
+        for name in ("README.md", "CONTRIBUTING.md"):
+            shutil.copy(ROOT / name, source)
         trees = (
             f"```{{toctree}}\n:hidden:\n:caption: {caption}\n\n" + "\n".join(pages) + "\n```\n"
             for caption, pages in CONTENTS.items()
         )
-        (source / "index.md").write_text("\n".join([(ROOT / "README.md").read_text("utf-8"), *trees]), "utf-8")
+        (source / "docs/front.md").unlink()
+        front = (ROOT / "docs/front.md").read_text("utf-8").replace("](../", "](")
+        (source / "index.md").write_text("\n".join([front, offer_student_copies(source), *trees]), "utf-8")
         write_api(source / "api")
         frames = add_sliders(source)
         built = Path(scratch) / "html"
@@ -81,10 +104,12 @@ def build(target: Path) -> int:
             return status
         shutil.rmtree(target, ignore_errors=True)
         shutil.copytree(built, target)
-        # The notebooks that readers download are the committed ones, without the book's sliders.
-        paths = [*(paper.notebook for paper in PUBLICATIONS.values()), *LESSONS, *LESSONS[0].parent.glob("data/*.csv")]
-        notebooks = {f"_sources/{path.relative_to(ROOT).as_posix()}": path.read_bytes() for path in paths}
-        swap(target, frames | notebooks)
+        # The download button gives a paper without the book's sliders, and a lesson as a student gets it.
+        notebooks = {paper.notebook: paper.notebook.read_bytes() for paper in PUBLICATIONS.values()}
+        notebooks |= {path: student_lesson(path) for path in LESSONS}
+        swap(
+            target, frames | {f"_sources/{path.relative_to(ROOT).as_posix()}": data for path, data in notebooks.items()}
+        )
     print(f"Open {target / 'index.html'}")
     return 0
 

@@ -6,8 +6,9 @@ import time
 
 import nbformat
 from nbclient import NotebookClient
-from sliders import LESSONS, lesson_slider
+from sliders import lesson_slider
 
+from fishstock.compendium.course import LESSONS
 from fishstock.compendium.notebooks import TASK_NOTEBOOKS, dump
 
 

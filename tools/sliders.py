@@ -17,12 +17,12 @@ import nbformat
 import numpy as np
 from markupsafe import Markup
 
+from fishstock.compendium.course import LESSONS
 from fishstock.papers import PUBLICATIONS
 from fishstock.presenting import plots
 from fishstock.presenting.display import Explorer
 from fishstock.presenting.locations import ROOT
 
-LESSONS = sorted((ROOT / "notebooks" / "course").glob("[0-9][0-9]_*.ipynb"))
 # docs/static/sliders.js brings it to life. Without scripts, the starting frame still shows.
 _SLIDER = Markup(
     '<div class="slider" data-frames="{frames}"><img src="{source}" alt="{title}">'

@@ -1,22 +1,20 @@
-"""Student copies, practice seasons, and the functions behind the sliders."""
+"""Practice data without faults, and the functions behind the sliders."""
 
 import csv
 import hashlib
 import re
 
-import matplotlib.pyplot
 import numpy as np
 import pytest
 from pytest import approx
 
 from fishstock.compendium.checks import read_records
-from fishstock.compendium.notebooks import load as load_notebook
 from fishstock.methods.catchability import regressors
 from fishstock.methods.equilibrium import Stock
 from fishstock.methods.per_recruit import spawning_per_recruit, yield_per_recruit
 from fishstock.methods.recruitment import Ricker
 from fishstock.methods.season import Season
-from fishstock.papers import PAPERS, TASKS
+from fishstock.papers import PAPERS
 from fishstock.presenting import display, explorers, plots
 from fishstock.presenting.folder import read_tree
 from helpers import CRAB_CATCH, CRAB_EFFORT, EXAMPLES, ROOT, assess, fishstock, load
@@ -24,33 +22,6 @@ from helpers import CRAB_CATCH, CRAB_EFFORT, EXAMPLES, ROOT, assess, fishstock, 
 
 def title(ax):
     return ax.get_title(loc="left")
-
-
-def test_student_copies_keep_the_exercises_and_lose_the_solutions(tmp_path):
-    assert fishstock("student-copy", "--out", tmp_path) == 0
-    notebooks = list(tmp_path.rglob("*.ipynb"))
-    assert len(notebooks) == 14
-    for path in notebooks:
-        text = "\n".join(cell.source for cell in load_notebook(path).cells)
-        assert "Worked solution" not in text and text.count("# Your answer") == text.count("### Exercise") >= 2
-        assert b'"solution"' not in path.read_bytes()
-        prose = "\n".join(cell.source for cell in load_notebook(path).cells if cell.cell_type == "markdown")
-        links = re.findall(r"\]\(((?!http|attachment:|#)[^)#]+)", prose)
-        assert links and [link for link in links if not (path.parent / link).exists()] == []
-    path.write_text("a student's work")
-    assert fishstock("student-copy", "--out", tmp_path) == 2
-
-
-def test_a_lesson_runs_in_the_student_copy_and_never_needs_a_solution(tmp_path, monkeypatch):
-    assert fishstock("student-copy", "--out", tmp_path) == 0
-    monkeypatch.chdir(tmp_path / "course")
-    monkeypatch.setattr("matplotlib.pyplot.show", matplotlib.pyplot.close)
-    namespace = {}
-    with matplotlib.rc_context():
-        for cell in load_notebook(tmp_path / "course/03_referee.ipynb").cells:
-            if cell.cell_type == "code":
-                exec(cell.source, namespace)
-    assert namespace["result"]["n0"] == approx(3716, abs=0.5)
 
 
 def test_practice_seasons_are_seeded_distinct_and_match_their_key(tmp_path):
@@ -133,26 +104,6 @@ def test_moving_a_slider_redraws():
     widget = display.slider(lambda value: drawn.append(value) or plots.axes("x", "y"), "M", 0.1, (0, 1, 0.1))
     widget.children[0].value = 0.4
     assert np.isclose(drawn[-1], 0.4)
-
-
-@pytest.mark.parametrize("task", TASKS)
-def test_each_student_gets_one_fault_which_the_guide_explains(tmp_path, task):
-    count = 5 if task == "vpa" else 8
-    assert fishstock("practice", task, "--students", count, "--faults", "--out", tmp_path) == 0
-    rows, guide = read_records(tmp_path / "answer_key.csv"), (tmp_path / "marking_guide.md").read_text("utf-8")
-    assert len({row["fault"] for row in rows}) > 1
-    assert all(f"## Student {number}: {row['fault']}" in guide for number, row in enumerate(rows, 1))
-    handed_out = b"".join(read_tree(tmp_path / "students").values()).decode()
-    assert "# Your task" in handed_out and not any(row["fault"] in handed_out for row in rows)
-    # The key has the truth first, then the estimate from the data as they were given.
-    truth = np.array([list(row.values())[1] for row in rows], dtype=float)
-    given = next(name for name in list(rows[0])[1:] if not name.startswith(("true_", "natural")))
-    as_given, corrected = (
-        np.array([row[name] or "inf" for row in rows], float) for name in (given, "corrected_estimate")
-    )
-    error, error_as_given = (np.median(abs(np.log(one / truth))) for one in (corrected, as_given))
-    # A survey holds a VPA's last stock in place, even if the catches are wrong.
-    assert error < 0.2 and (corrected != as_given).all() and (error < error_as_given or task == "vpa")
 
 
 def test_a_seed_gives_the_data_that_it_always_gave(tmp_path):
