@@ -313,10 +313,10 @@
   right:
     f_40_from_3: 0.31039
   within: 0.02
-  hint: spr returns a percentage, so compare it with 40 and not with 0.4.
+  hint: Pass the age at first capture on to spr. It returns a percentage, such as 40.
   slip:
   - spr(F, first_age) - percent
-  - spr(F, first_age) - percent / 100
+  - spr(F, 1) - percent
 - stub: |
     f_40_high_m = None  # F40% with M = 0.5, per year
   words: true
@@ -372,10 +372,10 @@
   right:
     late_msy: 870.24
   within: 0.01
-  hint: Include 2012 itself.
+  hint: Keep the years from 2012 on, and not those before.
   slip:
   - '>= 2012'
-  - '> 2012'
+  - <= 2012
 - stub: |
     steepness = None  # from 0.2 to 1
   words: true
