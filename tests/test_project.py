@@ -123,6 +123,7 @@ def test_the_book_builds_without_warnings_or_remote_files(tmp_path):
     for paper in PAPERS.values():
         page = (tmp_path / "site/notebooks" / paper.notebook.with_suffix(".html").name).read_text("utf-8")
         assert "mathjax" in page and f"_sources/notebooks/{paper.notebook.name}" in page
+        assert not re.search(r'alt="[^"]*\.png"', page) and r"\begin{split}" not in page  # it cannot hold a \tag
         assert not re.search(r'<(script|link|img)[^>]*(src|href)="(https?:)?//', page)
         frames = re.findall(r"_images/\w+_slider_\d+\.png", page)
         assert len({(tmp_path / "site" / name).read_bytes() for name in frames}) > 10 and 'type="range"' in page
@@ -131,6 +132,7 @@ def test_the_book_builds_without_warnings_or_remote_files(tmp_path):
         page = (tmp_path / "site/notebooks/course" / path.with_suffix(".html").name).read_text("utf-8")
         frames = set(re.findall(r"_images/\w+_slider_\d+\.png", page))
         assert len({(tmp_path / "site" / name).read_bytes() for name in frames}) == len(frames) >= 9
+        assert r"\begin{split}" not in page
         (download,) = (tmp_path / "site/_downloads").glob(f"*/{path.name}")
         assert download.read_bytes() == build_site.student_lesson(path) and download.parent.name in page
     assert "fit_removal" in (tmp_path / "site/searchindex.js").read_text("utf-8")

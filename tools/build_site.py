@@ -1,9 +1,11 @@
 """Build the book from the committed notebooks and the docs, with no network. `make site` runs this."""
 
 import pkgutil
+import re
 import shutil
 import sys
 import tempfile
+from html import escape, unescape
 from importlib import import_module
 from pathlib import Path
 
@@ -74,6 +76,16 @@ def offer_student_copies(source: Path) -> str:
     return "".join(items)
 
 
+def describe_figures(page: Path) -> None:
+    """Sphinx gives an output's image its file name as the alternative text. Use the caption that follows it."""
+
+    def described(image: re.Match[str]) -> str:
+        return f'<img alt="{escape(unescape(re.sub("<.*?>", "", image[1])))}"'
+
+    unnamed = r'<img alt="[^"]*\.png"(?=[^>]*>\s*<div[^>]*>\s*<p class="caption[^>]*>(.*?)</p>)'
+    page.write_text(re.sub(unnamed, described, page.read_text("utf-8"), flags=re.S), "utf-8")
+
+
 def build(target: Path) -> int:
     """Stage the sources under their own paths, so that links work here as in the repository. 0 means success."""
     with tempfile.TemporaryDirectory() as scratch:
@@ -102,6 +114,8 @@ def build(target: Path) -> int:
         ]
         if status := build_main([str(argument) for argument in (*options, source, built)]):
             return status
+        for page in built.glob("notebooks/**/*.html"):
+            describe_figures(page)
         shutil.rmtree(target, ignore_errors=True)
         shutil.copytree(built, target)
         # The download button gives a paper without the book's sliders, and a lesson as a student gets it.
