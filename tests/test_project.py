@@ -48,7 +48,9 @@ def test_every_command_in_the_docs_can_be_pasted(page, tmp_path, monkeypatch):
     for arguments in commands("fishstock", (ROOT / f"docs/{page}.md").read_text("utf-8")):
         if arguments[0] == "run" and "--summary-only" not in arguments:
             arguments.append("--summary-only")  # other tests start the kernels
-        assert fishstock(*arguments) == 0, arguments
+        if arguments[0] == "mark":  # the forms come back empty, which asks for the teacher's attention
+            shutil.copytree("practice/students", arguments[1])
+        assert fishstock(*arguments) == (1 if arguments[0] == "mark" else 0), arguments
 
 
 def test_the_python_in_the_readme_and_the_docs_runs(tmp_path, monkeypatch, capsys):

@@ -28,7 +28,7 @@ class Result(results.Result):
 
 class Results(results.Results):
     def __setstate__(self, state: dict[str, Any]) -> None:
-        vars(self).update(_with_route(state))
+        vars(self).update(_with_route(state), _found=state["_cases"])
         self.__class__ = results.Results  # type: ignore[assignment]
 
 

@@ -53,7 +53,7 @@ def season_page(route: Route, title: str, files: Files, task: Task) -> bytes:
     heading = route.title
     if year := json.loads(files["results.json"]).get("advice_year"):
         heading, title = f"{title}: catch advice for {year:.0f}", route.title
-    elif settings.get("stock_name"):
+    elif settings.get(task.analysis().named_by):
         heading, title = title, route.title
     return report_page(heading, route.citation, title, files, task.analysis().leading, shown)
 
@@ -83,7 +83,7 @@ def season_files(
             entries["figures"].append(listed(f"figures/{name}.png", caption))
     files["results.json"] = results_json({**results, **entries})
     title = Path(settings["data"]).name if isinstance(settings["data"], str) else log.file
-    title = settings.get("stock_name") or title
+    title = settings.get(route.task_of(log).analysis().named_by) or title
     if settings["season_name"]:
         title += f", {log.columns.get('seasons', 'season')} {settings['season_name']}"
     return files | {"report.html": season_page(route, title, files, route.task_of(log))}

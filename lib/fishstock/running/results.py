@@ -252,9 +252,6 @@ class Results(Mapping[str, Result]):
         assess_all(self._route, waiting, self._settings, jobs=1)
         return self._found
 
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        vars(self).update({"_found": state.get("_cases")} | state)
-
     def __getitem__(self, name: str) -> Result:
         case = next((case for case in self._cases if case.name == str(name) and case.results), None)
         if case is None or case.loaded is None:

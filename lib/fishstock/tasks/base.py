@@ -55,6 +55,8 @@ class Analysis(ABC, Generic[Chosen, Inputs, Fit]):
     """For each result that is a list, the key that holds its labels."""
     leading: ClassVar[Sequence[str]] = ("overview",)
     """The figures and tables that come first in a report, in their order."""
+    named_by: ClassVar[str] = ""
+    """The parameter, if any, whose value heads a report in place of the file's name."""
     compared: ClassVar[Mapping[str, Mapping[str, str]]] = {}
     """The columns of a table of many samples, by the key of their estimate."""
     fits_as_arrays: ClassVar[bool] = False

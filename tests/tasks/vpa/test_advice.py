@@ -137,7 +137,7 @@ def test_a_rerun_says_why_the_advice_changed(tmp_path):
         ({"advice": "ices", "intermediate_f": 0.2, "intermediate_catch": 100}, "intermediate"),
         ({"advice": "ices", "intermediate_catch": 1e5}, "cannot supply"),
         ({"advice": "ices", "ssb_trigger": 100, "ssb_ban": 200}, "ssb_ban"),
-        ({"advice": "ices", "buffer": 0}, "buffer"),
+        ({"advice": "ices", "buffer": -0.1}, "buffer"),
         ({"advice": "japan", "autocorrelation": 1}, "autocorrelation"),
         ({"advice": "japan", "alpha": 3}, "both `alpha` and `beta`"),
         ({"advice": "japan", "recruit_years": [2022, 2024]}, "at least 5"),

@@ -32,6 +32,7 @@ class VpaAnalysis(Analysis[Options, TableInput, TableInput]):
 
     meanings, main, labels = status.MEANINGS, ("ssb", "ssb_lower", "ssb_upper"), LABELS
     leading = ("assumptions", "reference_points", "options", "overview", "kobe", "by_year")
+    named_by = "stock_name"
 
     def fit(self, data: TableInput, options: Options) -> TableInput:
         return data
