@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 from fishstock.compendium.checks import read_records
 from fishstock.papers import TASKS
 from fishstock.presenting.folder import read_tree
-from fishstock.running.answer_form import numbers_in
+from fishstock.running.answer_form import numbers_in, read_form
 from helpers import fishstock
 
 
@@ -164,3 +164,16 @@ def test_a_number_is_read_however_its_thousands_are_marked(number):
 @pytest.mark.parametrize("text", ["7k", "7 thousand", "7000-8000", "many"])
 def test_what_is_not_plainly_one_number_is_not_guessed(text):
     assert numbers_in(text) == []
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "question,answer,what to write\nestimate,7,800,a note",
+        "question,answer,what to write\nestimate,7,800",
+        'id,answer,question\n1,"7,800",estimate',
+    ],
+)
+def test_a_form_is_read_by_its_headers_and_a_typed_comma_loses_nothing(tmp_path, text):
+    (tmp_path / "form.csv").write_text(text)
+    assert read_form(tmp_path / "form.csv") == {"estimate": "7,800"}

@@ -35,21 +35,31 @@ def blank_form(student: int, place: str, has_interval: bool) -> bytes:
     return csv_bytes(HEADER, rows)
 
 
+def _answer(row: list[Cell], at: int, width: int, delimiter: str) -> Cell:
+    """In a text editor, a comma that is typed in an answer splits it into cells, which are joined again."""
+    row = row + [""] * (width - len(row))
+    extra = len(row) - width
+    if delimiter and not extra and at + 1 < width and str(row[at + 1]).isdigit():  # its note was deleted too
+        extra = 1
+    if not (delimiter and extra):
+        return row[at]
+    return delimiter.join(map(str, row[at : at + extra + 1])).rstrip(delimiter)
+
+
 def read_form(path: Path) -> dict[str, Cell]:
     """The answers by their questions, from a form that was saved as text or as a workbook."""
     for sheet in candidates(read_bytes(path), path.name, None, None):
-        rows = [[*row, "", ""] for row in sheet.all_rows]
-        names = [plain(str(row[0])).lower() for row in rows]
-        if not any(name == HEADER[0] and plain(str(row[1])).lower() == HEADER[1] for name, row in zip(names, rows)):
+        names = [[plain(str(cell)).lower() for cell in row] for row in sheet.all_rows]
+        header = next((row for row in names if "question" in row and "answer" in row), None)
+        if header is None:
             continue
         answers: dict[str, Cell] = {}
-        for at, (name, row) in enumerate(zip(names, rows), 1):
+        for number, (words, row) in enumerate(zip(names, sheet.all_rows), 1):
+            name = (words + [""] * len(header))[header.index("question")]
             if name in answers:
-                raise InputError(f"{path.name}, row {at}: '{name}' is answered twice. Delete one of the rows.")
+                raise InputError(f"{path.name}, row {number}: '{name}' is answered twice. Delete one of the rows.")
             if name in _QUESTIONS:
-                # In a text editor, a comma that is typed in an answer splits it into cells.
-                parts = [cell for cell in row[2:] if cell != ""][:-1]
-                answers[name] = sheet.delimiter.join(map(str, [row[1], *parts])) if parts else row[1]
+                answers[name] = _answer(row, header.index("answer"), len(header), sheet.delimiter)
         return answers
     raise InputError(f"{path.name}: it has no columns 'question' and 'answer'. Ask for the form as CSV or xlsx.")
 

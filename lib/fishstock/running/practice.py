@@ -27,7 +27,8 @@ _TASK_SHEET = """# Your task
 
 This sheet follows lesson {lesson.number}. Use {lesson.method}.
 
-You have a simulated data set of your own, in the file or files that carry your number. {clues}
+You have a simulated data set of your own, in the file or files that carry your number.
+{clues}
 
 **{question}**
 
