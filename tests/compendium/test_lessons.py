@@ -95,6 +95,7 @@ def test_every_link_and_data_file_exists(path):
     text = "\n".join(cell.source for cell in load(path).cells)
     names = re.findall(r"\]\(((?!http)[^)#]+)", text) + re.findall(r"data/\w+\.csv", text)
     assert [name for name in names if not (path.parent / name).exists()] == []
+    assert all(int(said) == int(file) for said, file in re.findall(r"\[(?:[Ll]esson\s+)?(\d+)[^\]]*\]\((\d\d)_", text))
 
 
 def test_the_courses_copies_of_published_data_are_unchanged():
