@@ -66,11 +66,12 @@ def _unreported_catch(tables: Tables, truth: dict[str, float], rng: np.random.Ge
 
 
 def _slipped_point(tables: Tables, truth: dict[str, float], rng: np.random.Generator) -> Planted:
-    row, age = int(rng.integers(YEARS.size - 5, YEARS.size)), str(rng.integers(2, 5))
-    catch = np.array(tables["data"][age])
-    catch[row] = round(10 * catch[row], 1)
-    finding = f"The catch at age {age} in {YEARS[row]} is ten times too large, as a plot of that age shows."
-    return Planted(faults.changed(tables, "data", {age: catch}), tables, finding, int(YEARS[row]))
+    """The slip is in the survey, since one in the catches moves the last stock only if it is in the last year."""
+    row, age = -int(rng.integers(1, 6)), str(rng.integers(1, 6))
+    index = np.array(tables["indices"][age])
+    index[row] = round(100 * index[row], 1)
+    finding = f"The survey's index at age {age} in {YEARS[row]} is 100 times too large, as its residual shows."
+    return Planted(faults.changed(tables, "indices", {age: index}), tables, finding, int(YEARS[row]))
 
 
 PRACTICE = Practice(
