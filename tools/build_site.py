@@ -62,12 +62,12 @@ def write_api(folder: Path) -> None:
         (folder / f"{part}.rst").write_text(page)
 
 
-def offer_student_copies(source: Path) -> str:
+def offer_student_copies(source: Path, copies: dict[Path, bytes]) -> str:
     """Stage each student's lesson as a download, and return the list of them. Each lesson's page links to its own."""
     (source / "students").mkdir()
     items = []
-    for path in LESSONS:
-        (source / "students" / path.name).write_bytes(student_lesson(path))
+    for path, copy in copies.items():
+        (source / "students" / path.name).write_bytes(copy)
         notebook = nbformat.read(staged := source / path.relative_to(ROOT), as_version=4)
         title = notebook.cells[0].source.splitlines()[0].removeprefix("# ")
         items.append(f"- {{download}}`{title} </students/{path.name}>`\n")
@@ -99,8 +99,9 @@ def build(target: Path) -> int:
             for caption, pages in CONTENTS.items()
         )
         (source / "docs/front.md").unlink()
+        copies = {path: student_lesson(path) for path in LESSONS}
         front = (ROOT / "docs/front.md").read_text("utf-8").replace("](../", "](")
-        (source / "index.md").write_text("\n".join([front, offer_student_copies(source), *trees]), "utf-8")
+        (source / "index.md").write_text("\n".join([front, offer_student_copies(source, copies), *trees]), "utf-8")
         write_api(source / "api")
         frames = add_sliders(source)
         built = Path(scratch) / "html"
@@ -120,7 +121,7 @@ def build(target: Path) -> int:
         shutil.copytree(built, target)
         # The download button gives a paper without the book's sliders, and a lesson as a student gets it.
         notebooks = {paper.notebook: paper.notebook.read_bytes() for paper in PUBLICATIONS.values()}
-        notebooks |= {path: student_lesson(path) for path in LESSONS}
+        notebooks |= copies
         swap(
             target, frames | {f"_sources/{path.relative_to(ROOT).as_posix()}": data for path, data in notebooks.items()}
         )

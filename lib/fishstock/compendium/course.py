@@ -10,7 +10,7 @@ from typing import Any
 import nbformat
 import yaml
 
-from fishstock.compendium.notebooks import TASK_NOTEBOOKS, dump, portable
+from fishstock.compendium.notebooks import TASK_NOTEBOOKS, dump, load, portable
 from fishstock.papers import PUBLICATIONS
 from fishstock.presenting.folder import write_new
 from fishstock.presenting.locations import ROOT
@@ -82,7 +82,7 @@ def _room_to_answer(number: int, exercise: Mapping[str, Any]) -> list[nbformat.N
 
 def student_lesson(path: Path) -> bytes:
     """The lesson with a stub and a check in place of each solution, and with its data inside it."""
-    notebook = nbformat.reads(path.read_text("utf-8"), as_version=4)
+    notebook = load(path)
     exercises = yaml.safe_load((COURSE / "exercises.yaml").read_text("utf-8"))[path.stem]
     numbered = enumerate(exercises, 1)
     first, *rest = notebook.cells

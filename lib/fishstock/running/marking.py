@@ -11,7 +11,7 @@ from fishstock.presenting.folder import write_new
 from fishstock.presenting.text import csv_bytes
 from fishstock.reading.cells import Cell
 from fishstock.reading.errors import InputError
-from fishstock.reading.numbers import parse_number, plain
+from fishstock.reading.numbers import infer_decimal, parse_number, plain
 from fishstock.reading.worksheets import candidates, read_bytes
 from fishstock.running.answer_form import numbers_in, read_form
 from fishstock.tasks.common.faults import FAULT_NAMES
@@ -102,7 +102,7 @@ def _read_key(path: Path) -> dict[float, _Key]:
             break
     else:
         raise InputError(f"{path}: this is no key to answer forms. `fishstock practice --faults` writes both.")
-    decimal = "," if sheet.delimiter == ";" and "." not in str(rows[0][1]) + str(rows[0][2]) else "."
+    decimal = infer_decimal(rows, sheet.delimiter) or "."
 
     def value(cell: Cell) -> Any:
         number = inf if cell == "inf" else parse_number(cell, decimal)

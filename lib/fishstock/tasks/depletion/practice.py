@@ -4,6 +4,8 @@ from typing import Any
 
 import numpy as np
 
+from fishstock.methods.depletion import leslie
+from fishstock.methods.season import Season
 from fishstock.methods.simulate import removal_season
 from fishstock.tasks.common import faults
 from fishstock.tasks.common.faults import Lesson, Planted, Practice, Tables
@@ -55,18 +57,11 @@ def _arrivals(tables: Tables, truth: dict[str, float], rng: np.random.Generator)
 
 
 def by_leslie(tables: Tables) -> tuple[float, ...]:
-    """Lesson 1's estimate and interval: where Leslie's line and its 95% band reach zero, for catches times exp(M t)."""
-    import statsmodels.api as sm
-
+    """Lesson 1's estimate and Fieller's interval. It allows for M by turning each catch into animals of day 1."""
     effort = np.array(tables["data"]["effort"])
     catch = tables["data"]["catch"] * np.exp(NATURAL_MORTALITY * np.arange(effort.size))
-    line = sm.OLS(catch / effort, sm.add_constant(catch.cumsum() - catch)).fit()
-    stocks = np.geomspace(catch.sum() / 2, 50 * catch.sum(), 5000)
-    band = line.get_prediction(sm.add_constant(stocks)).conf_int()
-    inside = stocks[(band[:, 0] < 0) & (band[:, 1] > 0)]
-    if line.params[1] >= 0 or not inside.size:
-        return np.nan, np.nan, np.nan
-    return -line.params[0] / line.params[1], inside[0], inside[-1] if inside[-1] < stocks[-1] else np.inf
+    fit = leslie(Season(catch, effort), timing="start")
+    return fit.n0, *fit.fieller_interval()
 
 
 PRACTICE = Practice(
